@@ -4,7 +4,7 @@ static const char *const kind_ids[PL_N_EVENT_KINDS] = {
     [PL_EVENT_MARKER] = "marker",       [PL_EVENT_GAP] = "gap",
     [PL_EVENT_BREAK] = "break",         [PL_EVENT_SLIP] = "slip",
     [PL_EVENT_SETTING] = "setting",     [PL_EVENT_RESULT] = "result",
-    [PL_EVENT_WITHDRAWN] = "withdrawn",
+    [PL_EVENT_WITHDRAWN] = "withdrawn", [PL_EVENT_DOUBT] = "doubt",
 };
 
 const char *

@@ -10,6 +10,7 @@ typedef enum {
     PL_EVENT_SETTING,   /* a change of filter, gain or output */
     PL_EVENT_RESULT,    /* a measurement, with its settings and the program's version */
     PL_EVENT_WITHDRAWN, /* only takes back the event that it replaces */
+    PL_EVENT_DOUBT,     /* a reason not to trust the samples: see doubt.h */
     PL_N_EVENT_KINDS,
 } PlEventKind;
 

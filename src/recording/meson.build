@@ -5,6 +5,7 @@ core_sources += files(
   'clock-map.c',
   'conversion.c',
   'description.c',
+  'doubt.c',
   'event.c',
   'excerpt.c',
   'filtered-series.c',

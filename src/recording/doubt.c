@@ -1,0 +1,104 @@
+#include "recording/doubt.h"
+
+#include "base/i18n.h"
+#include "base/json.h"
+
+static const char *const ids[PL_N_DOUBTS] = {
+    [PL_DOUBT_RATE_MISMATCH] = "rate-mismatch",
+    [PL_DOUBT_RATE_ASSUMED] = "rate-assumed",
+    [PL_DOUBT_LOSS_MISPLACED] = "loss-misplaced",
+    [PL_DOUBT_SOURCE_CHANGED] = "source-changed",
+    [PL_DOUBT_CALIBRATION_STALE] = "calibration-stale",
+    [PL_DOUBT_SETTINGS_UNUSED] = "settings-unused",
+    [PL_DOUBT_NOT_RECORDED] = "not-recorded",
+};
+
+const char *
+pl_doubt_id(PlDoubt doubt)
+{
+    return ids[doubt];
+}
+
+gboolean
+pl_event_is_doubt(const PlEvent *event, PlDoubt doubt)
+{
+    return event->kind == PL_EVENT_DOUBT &&
+           g_str_equal(pl_json_get_string(event->data, "doubt", ""), ids[doubt]);
+}
+
+static JsonObject *
+data_new(PlDoubt doubt)
+{
+    JsonObject *data = json_object_new();
+
+    json_object_set_string_member(data, "doubt", ids[doubt]);
+    return data;
+}
+
+static guint
+log_doubt(PlRecording *recording, const char *text, JsonObject *data, guint replaces)
+{
+    if (replaces == 0)
+        pl_recording_warn(recording, "%s", text);
+    return pl_recording_log(recording, &(PlEvent){.kind = PL_EVENT_DOUBT,
+                                                  .time_s = pl_recording_end_s(recording),
+                                                  .text = text,
+                                                  .data = data,
+                                                  .replaces = replaces});
+}
+
+static gboolean
+is_logged(PlRecording *recording, PlDoubt doubt, const char *text)
+{
+    for (guint id = pl_recording_log_length(recording); id > 0; id--) {
+        const PlEvent *event = pl_recording_event(recording, id);
+
+        if (pl_event_is_doubt(event, doubt) && g_str_equal(event->text, text))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void
+pl_recording_doubt(PlRecording *recording, PlDoubt doubt, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autoptr(JsonObject) data = data_new(doubt);
+    if (!is_logged(recording, doubt, text))
+        log_doubt(recording, text, data, 0);
+}
+
+guint
+pl_recording_doubt_rate(PlRecording *recording, double stated_hz, double measured_hz,
+                        guint replaces)
+{
+    g_autoptr(JsonObject) data = data_new(PL_DOUBT_RATE_MISMATCH);
+    g_autofree char *text =
+        g_strdup_printf(_("The samples came at %.4g Hz, not the stated %g Hz. Times and flows are "
+                          "wrong until the rate is corrected."),
+                        measured_hz, stated_hz);
+
+    json_object_set_double_member(data, "stated_hz", stated_hz);
+    json_object_set_double_member(data, "measured_hz", measured_hz);
+    return log_doubt(recording, text, data, replaces);
+}
+
+void
+pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt)
+{
+    g_autoptr(GPtrArray) events = pl_recording_events(recording);
+
+    for (guint i = 0; i < events->len; i++) {
+        const PlEvent *event = events->pdata[i];
+
+        if (pl_event_is_doubt(event, doubt))
+            pl_recording_log(recording, &(PlEvent){.kind = PL_EVENT_WITHDRAWN,
+                                                   .time_s = event->time_s,
+                                                   .replaces = event->id});
+    }
+}

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "recording/recording.h"
+
+/* What was known to be doubtful while recording. Unlike a warning it is an entry in the log, so it
+ * is stored. Its data is {"doubt": ID}. */
+typedef enum {
+    PL_DOUBT_RATE_MISMATCH,     /* the samples came at another rate than the stated one */
+    PL_DOUBT_RATE_ASSUMED,      /* nothing stated the rate, and no clock has confirmed it */
+    PL_DOUBT_LOSS_MISPLACED,    /* samples were lost, and not where their gap is marked */
+    PL_DOUBT_SOURCE_CHANGED,    /* a device came back with other channels or another rate */
+    PL_DOUBT_CALIBRATION_STALE, /* a sensor was changed after it was calibrated */
+    PL_DOUBT_SETTINGS_UNUSED,   /* a device's remembered scales or calibration did not apply */
+    PL_DOUBT_NOT_RECORDED,      /* a device, a band or a column was left out */
+    PL_N_DOUBTS,
+} PlDoubt;
+
+/* The word in files and JSON. */
+const char *pl_doubt_id(PlDoubt doubt);
+
+/* Logs a translated sentence at the recording's end, and warns with it. The same one is logged only
+ * once. */
+void pl_recording_doubt(PlRecording *recording, PlDoubt doubt, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* A rate-mismatch whose data also has "stated_hz" and "measured_hz". A better figure replaces the
+ * earlier entry, and is not warned of again. Returns the entry's id. */
+guint pl_recording_doubt_rate(PlRecording *recording, double stated_hz, double measured_hz,
+                              guint replaces);
+
+gboolean pl_event_is_doubt(const PlEvent *event, PlDoubt doubt);
+
+/* Takes back every doubt of that kind that stands. */
+void pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt);
