@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "devices/stream.h"
+#include "recording/rate-correction.h"
 
 #include <math.h>
 
@@ -75,6 +76,20 @@ copy_notes(const Replay *self)
         pl_recording_set_detail(self->recording, PL_DETAIL_SIMULATED, "true");
 }
 
+/* From the start, since the replay may end or be recorded before a doubt's own time. */
+static void
+copy_doubts(const Replay *self)
+{
+    for (guint i = 0; i < self->events->len; i++) {
+        const PlEvent *event = self->events->pdata[i];
+
+        if (event->kind == PL_EVENT_DOUBT)
+            pl_recording_log(
+                self->recording,
+                &(PlEvent){.kind = PL_EVENT_DOUBT, .text = event->text, .data = event->data});
+    }
+}
+
 static gpointer
 replay_open(const char *address, const PlDeviceOptions *options, PlRecording *recording,
             GCancellable *cancellable, GError **error)
@@ -104,6 +119,7 @@ replay_open(const char *address, const PlDeviceOptions *options, PlRecording *re
         self->duration_s = fmin(self->duration_s, options->stop_after_s);
     add_channels(self);
     copy_notes(self);
+    copy_doubts(self);
     self->started_us = g_get_monotonic_time();
     return self;
 }
@@ -137,7 +153,10 @@ play_events(Replay *self)
             break;
         event.time_s -= self->origin_s;
         event.replaces = 0;
-        if (event.kind != PL_EVENT_RESULT)
+        /* The replay is on the corrected base already, so only the words go with it. */
+        if (pl_event_is_rate_correction(&event))
+            event.data = NULL;
+        if (event.kind != PL_EVENT_RESULT && event.kind != PL_EVENT_DOUBT)
             pl_recording_log(self->recording, &event);
     }
 }

@@ -206,6 +206,26 @@ pl_description_set_place(JsonObject *description, guint index, PlChannelPlace pl
         json_object_set_int_member(channel, "samples", place.n_samples);
 }
 
+double
+pl_description_rate_hz(JsonObject *description)
+{
+    return pl_description_file(description, pl_description_place(description, 0).file).rate_hz;
+}
+
+void
+pl_description_set_rate(JsonObject *description, double rate_hz)
+{
+    const double from_hz = pl_description_rate_hz(description);
+
+    for (guint i = 0; from_hz != rate_hz && i < pl_description_n_files(description); i++) {
+        const PlSampleLayout layout = pl_description_file(description, i);
+        JsonObject *file = list_item(description, "files", i);
+
+        json_object_set_double_member(file, "rate_hz", layout.rate_hz / from_hz * rate_hz);
+        json_object_set_double_member(file, "start_s", layout.start_s * (from_hz / rate_hz));
+    }
+}
+
 /* Zero is every number's default, and is left out. */
 static void
 store_number(JsonObject *object, const char *key, double value)

@@ -34,6 +34,10 @@ guint pl_description_n_channels(JsonObject *description);
 PlChannelPlace pl_description_place(JsonObject *description, guint index);
 void pl_description_set_place(JsonObject *description, guint index, PlChannelPlace place);
 
+/* The first channel's rate. Setting it changes every file's rate and start in proportion. */
+double pl_description_rate_hz(JsonObject *description);
+void pl_description_set_rate(JsonObject *description, double rate_hz);
+
 /* Copies a recording's details, and what it knows of the channels that have a place. */
 void pl_description_update(JsonObject *description, PlRecording *recording);
 void pl_description_set_detail(JsonObject *description, const char *key, const char *value);

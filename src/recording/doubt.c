@@ -3,6 +3,8 @@
 #include "base/i18n.h"
 #include "base/json.h"
 
+#include <math.h>
+
 static const char *const ids[PL_N_DOUBTS] = {
     [PL_DOUBT_RATE_MISMATCH] = "rate-mismatch",
     [PL_DOUBT_RATE_ASSUMED] = "rate-assumed",
@@ -73,15 +75,20 @@ pl_recording_doubt(PlRecording *recording, PlDoubt doubt, const char *format, ..
         log_doubt(recording, text, data, 0);
 }
 
+static char *
+rate_text(double stated_hz, double measured_hz)
+{
+    return g_strdup_printf(_("The samples came at %.4g Hz, not the stated %g Hz. Times and flows "
+                             "are wrong until the rate is corrected."),
+                           measured_hz, stated_hz);
+}
+
 guint
 pl_recording_doubt_rate(PlRecording *recording, double stated_hz, double measured_hz,
                         guint replaces)
 {
     g_autoptr(JsonObject) data = data_new(PL_DOUBT_RATE_MISMATCH);
-    g_autofree char *text =
-        g_strdup_printf(_("The samples came at %.4g Hz, not the stated %g Hz. Times and flows are "
-                          "wrong until the rate is corrected."),
-                        measured_hz, stated_hz);
+    g_autofree char *text = rate_text(stated_hz, measured_hz);
 
     json_object_set_double_member(data, "stated_hz", stated_hz);
     json_object_set_double_member(data, "measured_hz", measured_hz);
@@ -101,4 +108,74 @@ pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt)
                                                    .time_s = event->time_s,
                                                    .replaces = event->id});
     }
+}
+
+const char *
+pl_event_doubt_id(const PlEvent *event)
+{
+    return pl_json_get_string(event->data, "doubt", "unknown");
+}
+
+gboolean
+pl_event_doubt_rates(const PlEvent *event, double *stated_hz, double *measured_hz)
+{
+    *stated_hz = pl_json_get_number(event->data, "stated_hz", NAN);
+    *measured_hz = pl_json_get_number(event->data, "measured_hz", NAN);
+    return g_str_equal(pl_event_doubt_id(event), ids[PL_DOUBT_RATE_MISMATCH]) &&
+           pl_check_time_base(*stated_hz, 0, NULL) && pl_check_time_base(*measured_hz, 0, NULL);
+}
+
+char *
+pl_event_doubt_text(const PlEvent *event)
+{
+    double stated_hz;
+    double measured_hz;
+
+    if (pl_event_doubt_rates(event, &stated_hz, &measured_hz))
+        return rate_text(stated_hz, measured_hz);
+    return g_strdup(*event->text != '\0' ? _(event->text) : pl_event_doubt_id(event));
+}
+
+static char *
+dup_id(const PlEvent *event)
+{
+    return g_strdup(pl_event_doubt_id(event));
+}
+
+static GStrv
+list_doubts(PlRecording *recording, char *(*describe)(const PlEvent *event))
+{
+    g_autoptr(GPtrArray) events = pl_recording_events(recording);
+    GPtrArray *list = g_ptr_array_new();
+
+    for (guint i = 0; i < events->len; i++) {
+        const PlEvent *event = events->pdata[i];
+        g_autofree char *item = event->kind == PL_EVENT_DOUBT ? describe(event) : NULL;
+
+        if (item != NULL && !g_ptr_array_find_with_equal_func(list, item, g_str_equal, NULL))
+            g_ptr_array_add(list, g_steal_pointer(&item));
+    }
+    g_ptr_array_add(list, NULL);
+    return (GStrv)g_ptr_array_free(list, FALSE);
+}
+
+GStrv
+pl_recording_doubt_ids(PlRecording *recording)
+{
+    return list_doubts(recording, dup_id);
+}
+
+GStrv
+pl_recording_doubt_texts(PlRecording *recording)
+{
+    return list_doubts(recording, pl_event_doubt_text);
+}
+
+void
+pl_recording_warn_of_doubts(PlRecording *recording)
+{
+    g_auto(GStrv) texts = pl_recording_doubt_texts(recording);
+
+    for (GStrv text = texts; *text != NULL; text++)
+        pl_recording_warn(recording, "%s", *text);
 }

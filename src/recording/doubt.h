@@ -3,7 +3,7 @@
 #include "recording/recording.h"
 
 /* What was known to be doubtful while recording. Unlike a warning it is an entry in the log, so it
- * is stored. Its data is {"doubt": ID}. */
+ * is stored. Its data is {"doubt": ID}, and for a further device also has "device", its number. */
 typedef enum {
     PL_DOUBT_RATE_MISMATCH,     /* the samples came at another rate than the stated one */
     PL_DOUBT_RATE_ASSUMED,      /* nothing stated the rate, and no clock has confirmed it */
@@ -32,3 +32,19 @@ gboolean pl_event_is_doubt(const PlEvent *event, PlDoubt doubt);
 
 /* Takes back every doubt of that kind that stands. */
 void pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt);
+
+/* A logged doubt's id, which may be a later version's. */
+const char *pl_event_doubt_id(const PlEvent *event);
+
+/* FALSE unless it is a rate-mismatch with both figures, as only the first device's is. */
+gboolean pl_event_doubt_rates(const PlEvent *event, double *stated_hz, double *measured_hz);
+
+/* Its sentence: in the reader's language where it can be made again, otherwise as it was stored. */
+char *pl_event_doubt_text(const PlEvent *event);
+
+/* Of the doubts that stand, each once. A doubt concerns the whole recording, whatever its time. */
+GStrv pl_recording_doubt_ids(PlRecording *recording);
+GStrv pl_recording_doubt_texts(PlRecording *recording);
+
+/* For a recording that has just been read. */
+void pl_recording_warn_of_doubts(PlRecording *recording);

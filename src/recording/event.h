@@ -29,3 +29,7 @@ typedef struct {
 /* The word in files and JSON. An unknown one, from a later version, is a setting. */
 const char *pl_event_kind_id(PlEventKind kind);
 PlEventKind pl_event_kind_from_id(const char *id);
+
+/* Makes each moment t in an entry's data (t − origin_s) × stretch. The data is a copy that is in no
+ * log yet, or NULL. */
+void pl_event_data_retime(JsonObject *data, double origin_s, double stretch);

@@ -33,6 +33,7 @@ struct PlFolderWriter {
     PlLogFile *log;
     GArray *copied_ids; /* for each of the source's ids, the folder's, or 0 if it was left out */
     guint n_entries;
+    double to_s; /* of the latest update */
 
     GMutex files_lock;
     GPtrArray *files; /* the groups' own, for the thread that syncs */
@@ -315,6 +316,7 @@ pl_folder_writer_update(PlFolderWriter *writer, double to_s, gboolean source_is_
                         gboolean *more, GError **error)
 {
     *more = FALSE;
+    writer->to_s = to_s;
     if (!update_description(writer, error) || !update_log(writer, to_s, error))
         return FALSE;
     for (guint i = 0; i < writer->groups->len; i++) {
@@ -384,7 +386,8 @@ pl_folder_writer_close(PlFolderWriter *writer, GError **error)
         pl_description_set_place(writer->description, i, place);
     }
     pl_description_set_closed(writer->description);
-    return pl_folder_writer_sync(writer, error) &&
+    /* A doubt may have been raised while the last samples were being written. */
+    return update_log(writer, writer->to_s, error) && pl_folder_writer_sync(writer, error) &&
            pl_description_write(writer->description, writer->folder, error);
 }
 

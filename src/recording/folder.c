@@ -5,7 +5,9 @@
 #include "base/lock.h"
 #include "recording/conversion.h"
 #include "recording/description.h"
+#include "recording/doubt.h"
 #include "recording/log-file.h"
+#include "recording/rate-correction.h"
 
 #include <stdio.h>
 
@@ -184,6 +186,18 @@ read_all_but_log(Contents *contents, const char *path, GError **error)
     return TRUE;
 }
 
+/* Returns how many of the log's entries are on the disk. */
+static guint
+read_log(const Contents *contents)
+{
+    pl_log_file_read(contents->folder, contents->recording);
+
+    const guint n_stored = pl_recording_log_length(contents->recording);
+    pl_rate_correction_complete(contents->recording);
+    pl_recording_warn_of_doubts(contents->recording);
+    return n_stored;
+}
+
 PlRecording *
 pl_folder_open_summary(const char *path, GError **error)
 {
@@ -199,7 +213,7 @@ pl_folder_open(const char *path, GError **error)
 
     if (!read_all_but_log(&contents, path, error))
         return NULL;
-    pl_log_file_read(contents.folder, contents.recording);
+    read_log(&contents);
     return g_steal_pointer(&contents.recording);
 }
 
@@ -210,6 +224,7 @@ struct PlFolderEditor {
     PlLogFile *log;
     guint saved_revision;
     guint n_saved_entries;
+    double logged_rate_hz; /* the description must never be ahead of the log on the disk */
 };
 
 PlFolderEditor *
@@ -227,9 +242,9 @@ pl_folder_editor_open(const char *path, GError **error)
     /* Read again, since another instance could have changed it until it was locked. */
     if (editor->log == NULL || !read_all_but_log(&editor->contents, path, error))
         return NULL;
-    pl_log_file_read(editor->contents.folder, editor->contents.recording);
     editor->saved_revision = pl_recording_revision(editor->contents.recording);
-    editor->n_saved_entries = pl_recording_log_length(editor->contents.recording);
+    editor->n_saved_entries = read_log(&editor->contents);
+    editor->logged_rate_hz = pl_recording_rate_hz(editor->contents.recording);
     return g_steal_pointer(&editor);
 }
 
@@ -248,6 +263,8 @@ save_log(PlFolderEditor *editor, GError **error)
         if (!pl_log_file_append(editor->log, event, error))
             return FALSE;
         editor->n_saved_entries++;
+        if (pl_event_is_rate_correction(event))
+            editor->logged_rate_hz = pl_rate_correction_of(event).to_hz;
     }
     return pl_log_file_sync(editor->log, error);
 }
@@ -259,12 +276,15 @@ save_description(PlFolderEditor *editor, GError **error)
     guint revision = pl_recording_revision(contents->recording);
     int fd = contents->folder->fd;
 
-    if (revision == editor->saved_revision)
+    if (revision == editor->saved_revision &&
+        editor->logged_rate_hz == pl_description_rate_hz(contents->description))
         return TRUE;
     if (contents->description_is_damaged)
         renameat(fd, PL_FOLDER_DESCRIPTION, fd, DAMAGED_DESCRIPTION);
     contents->description_is_damaged = FALSE;
     pl_description_update(contents->description, contents->recording);
+    pl_description_set_rate(contents->description, editor->logged_rate_hz);
+    editor->saved_revision = 0; /* so that a failure is tried again */
     if (!pl_description_write(contents->description, contents->folder, error))
         return FALSE;
     editor->saved_revision = revision;

@@ -1,5 +1,7 @@
 #include "recording/history.h"
 
+#include "recording/rate-correction.h"
+
 typedef struct {
     guint first_id;
     guint last_id;
@@ -31,16 +33,35 @@ pl_history_free(PlHistory *history)
     g_free(history);
 }
 
+/* Doubts are not the operator's work, so they are not the operator's to undo. */
+static gboolean
+is_undoable(PlRecording *recording, guint id)
+{
+    const PlEvent *event = pl_recording_event(recording, id);
+    const PlEvent *replaced = pl_recording_event(recording, event->replaces);
+
+    return event->kind != PL_EVENT_DOUBT && (replaced == NULL || replaced->kind != PL_EVENT_DOUBT);
+}
+
 void
 pl_history_end_step(PlHistory *history)
 {
     Step step = {history->known_length + 1, pl_recording_log_length(history->recording)};
+    gboolean has_work = FALSE;
 
-    if (step.last_id < step.first_id)
+    history->known_length = step.last_id;
+    for (guint id = step.first_id; id <= step.last_id; id++) {
+        /* What earlier steps would restore is on another time base. */
+        if (pl_event_is_rate_correction(pl_recording_event(history->recording, id))) {
+            g_array_set_size(history->steps, history->steps_done = 0);
+            return;
+        }
+        has_work |= is_undoable(history->recording, id);
+    }
+    if (!has_work)
         return;
     g_array_set_size(history->steps, history->steps_done++);
     g_array_append_val(history->steps, step);
-    history->known_length = step.last_id;
 }
 
 gboolean
@@ -73,6 +94,8 @@ restore(PlHistory *history, guint id, const PlEvent *content)
 {
     PlEvent event = content != NULL ? *content : (PlEvent){.kind = PL_EVENT_WITHDRAWN};
 
+    if (!is_undoable(history->recording, id))
+        return;
     event.replaces = latest_version(history->recording, id);
     history->known_length = pl_recording_log(history->recording, &event);
 }

@@ -5,7 +5,8 @@
 /* Undo and redo for a log that only grows: each adds entries that restore what stood. */
 typedef struct PlHistory PlHistory;
 
-/* What is already in the log cannot be undone. */
+/* What is already in the log cannot be undone. Nor can a doubt, a correction of the rate, or what
+ * came before such a correction. */
 PlHistory *pl_history_new(PlRecording *recording);
 void pl_history_free(PlHistory *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlHistory, pl_history_free)

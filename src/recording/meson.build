@@ -19,6 +19,7 @@ core_sources += files(
   'log-file.c',
   'overview.c',
   'own-names.c',
+  'rate-correction.c',
   'recording.c',
   'resistor-table.c',
   'sample-file.c',

@@ -256,6 +256,19 @@ pl_series_new_span(PlSeries *source, double from_s, double to_s)
                            .gain = 1});
 }
 
+PlSeries *
+pl_series_new_retimed(PlSeries *source, double rate_hz, double start_s)
+{
+    PlSeries *series = pl_series_new_scaled(source, 1, 0);
+    const double recipe[] = {rate_hz, start_s};
+
+    series->rate_hz = rate_hz;
+    series->start_s = start_s;
+    g_clear_pointer(&series->origin, g_free);
+    pl_series_set_origin(series, source, recipe, sizeof recipe);
+    return series;
+}
+
 gboolean
 pl_check_time_base(double rate_hz, double start_s, GError **error)
 {

@@ -47,3 +47,4 @@ PlTrace *pl_series_load(const PlSeries *series, double from_s, double to_s, doub
 /* Views: they hold a reference to their source, and grow with it. */
 PlSeries *pl_series_new_scaled(PlSeries *source, double gain, double offset);
 PlSeries *pl_series_new_span(PlSeries *source, double from_s, double to_s);
+PlSeries *pl_series_new_retimed(PlSeries *source, double rate_hz, double start_s);
