@@ -1,6 +1,7 @@
 #include "formats/events-file.h"
 
 #include "base/i18n.h"
+#include "formats/doubt-notes.h"
 #include "formats/lines.h"
 #include "formats/reader.h"
 #include "formats/text-out.h"
@@ -117,6 +118,8 @@ pl_events_file_write(const PlExport *export, char separator, char decimal_mark, 
     if (earlier == NULL && g_file_test(path, G_FILE_TEST_EXISTS)) {
         pl_recording_warn(export->recording,
                           _("The events were left out, because “%s” holds something else."), name);
+        if (events->len > 0)
+            pl_doubt_notes_warn_left_out(export->recording);
         return TRUE;
     }
     if (events->len > 0)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "formats/doubt-notes.h"
 #include "formats/reader.h"
 #include "formats/views.h"
 #include "formats/writer.h"
@@ -136,6 +137,26 @@ copy_details(const Copy *copy)
         pl_recording_set_detail(copy->copy, PL_DETAIL_STARTED, started);
 }
 
+/* They come first, where a format with room for only some events keeps them. */
+static void
+copy_doubts(const Copy *copy)
+{
+    g_autoptr(GPtrArray) events = pl_recording_events(copy->source);
+
+    for (guint i = 0; i < events->len; i++) {
+        PlEvent doubt = *(const PlEvent *)events->pdata[i];
+
+        if (doubt.kind != PL_EVENT_DOUBT)
+            continue;
+        /* It may quote a channel that is named after the subject. */
+        if (copy->options->anonymous && names_the_subject(copy->source, doubt.text))
+            doubt.text = "";
+
+        g_autofree char *note = pl_doubt_note(&doubt);
+        pl_recording_log(copy->copy, &(PlEvent){.kind = PL_EVENT_DOUBT, .text = note});
+    }
+}
+
 static void
 copy_events(const Copy *copy)
 {
@@ -145,7 +166,7 @@ copy_events(const Copy *copy)
         const PlEvent *original = events->pdata[i];
 
         /* A slip says nothing without its data, which no export holds. */
-        if (original->kind == PL_EVENT_SLIP ||
+        if (original->kind == PL_EVENT_SLIP || original->kind == PL_EVENT_DOUBT ||
             !pl_excerpt_holds(original, copy->origin_s, copy->to_s))
             continue;
         PlEvent event = pl_excerpt_event(original, copy->origin_s, copy->to_s);
@@ -173,6 +194,7 @@ pl_export_prepare(PlRecording *source, const PlWriteOptions *options, GError **e
         return NULL;
     }
     copy_details(&copy);
+    copy_doubts(&copy);
     copy_events(&copy);
     return g_steal_pointer(&recording);
 }

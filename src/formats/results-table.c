@@ -5,12 +5,14 @@
 #include "formats/rows.h"
 #include "measure/result-values.h"
 #include "measure/sign-off.h"
+#include "recording/doubt.h"
 
 #include <math.h>
+
 static const char *const columns[] = {
     "recording", "subject", "subject_id", "started",       "simulated", "measurement",
     "site",      "stage",   "number",     "time_s",        "quantity",  "value",
-    "unit",      "status",  "corrected",  "signed_off_by",
+    "unit",      "status",  "corrected",  "signed_off_by", "warnings",
 };
 
 struct PlResultsTable {
@@ -26,6 +28,7 @@ typedef struct {
     PlRecording *recording;
     const char *name;
     const char *signed_off_by;
+    const char *doubts;
 } Source;
 
 PlResultsTable *
@@ -92,6 +95,7 @@ add_row(const PlResultValue *value, gpointer data)
     pl_json_add_string(row, "status", value->status);
     pl_json_add_boolean(row, "corrected", value->corrected);
     pl_json_add_string(row, "signed_off_by", source->signed_off_by);
+    pl_json_add_string(row, "warnings", *source->doubts != '\0' ? source->doubts : NULL);
     json_array_add_object_element(source->table->rows, pl_json_builder_finish(row));
 }
 
@@ -103,10 +107,13 @@ pl_results_table_add(PlResultsTable *table, PlRecording *recording, const char *
     gboolean names_signer = sign_off.state == PL_SIGN_OFF_VALID && !table->anonymous;
     g_autofree char *name = table->anonymous ? g_strdup_printf("%u", table->sources->len + 1)
                                              : g_filename_display_basename(path);
+    g_auto(GStrv) doubt_ids = pl_recording_doubt_ids(recording);
+    g_autofree char *doubts = g_strjoinv(" ", doubt_ids);
 
     g_ptr_array_add(table->sources, g_strdup(path));
-    pl_result_values_foreach(recording, add_row,
-                             &(Source){table, recording, name, names_signer ? sign_off.by : NULL});
+    pl_result_values_foreach(
+        recording, add_row,
+        &(Source){table, recording, name, names_signer ? sign_off.by : NULL, doubts});
     return json_array_get_length(table->rows) - rows_before;
 }
 

@@ -3,8 +3,10 @@
 #include "base/i18n.h"
 #include "formats/summary.h"
 #include "measure/sign-off.h"
+#include "recording/doubt.h"
 #include "recording/folder.h"
 #include "recording/own-names.h"
+#include "recording/rate-correction.h"
 #include "report/visits.h"
 
 /* NULL for empty text too. */
@@ -117,8 +119,22 @@ add_losses(PlDocument *document, PlRecording *recording)
                           document, _("Samples were lost, and are drawn as gaps. %s"), losses));
 }
 
+/* Before the results, which a hurried reader may read and nothing else. */
 static void
-add_cautions(PlDocument *document, PlRecording *recording)
+add_doubts(PlDocument *document, PlRecording *recording, GStrv doubts)
+{
+    const char *correction = pl_document_keep(document, pl_rate_correction_describe(recording));
+
+    if (doubts[0] != NULL) {
+        pl_document_heading(document, _("Doubts about this recording"));
+        pl_document_notice(document, pl_document_keep(document, g_strjoinv("\n", doubts)));
+    }
+    if (correction != NULL)
+        pl_document_notice(document, correction);
+}
+
+static void
+add_cautions(PlDocument *document, PlRecording *recording, GStrv doubts)
 {
     g_auto(GStrv) warnings = pl_recording_warnings(recording);
 
@@ -126,8 +142,10 @@ add_cautions(PlDocument *document, PlRecording *recording)
         pl_document_notice(document, _("This recording was recovered after an interruption. Its "
                                        "end may be missing."));
     add_losses(document, recording);
-    for (gsize i = 0; warnings[i] != NULL; i++)
-        pl_document_paragraph(document, warnings[i]);
+    for (gsize i = 0; warnings[i] != NULL; i++) {
+        if (!g_strv_contains((const char *const *)doubts, warnings[i]))
+            pl_document_paragraph(document, warnings[i]);
+    }
 }
 
 /* Returns its gist, for the foot of each page. */
@@ -166,6 +184,16 @@ add_sections(PlDocument *document, PlRecording *recording, gboolean in_detail)
     }
 }
 
+static const char *
+banner(PlDocument *document, PlRecording *recording, gboolean is_in_doubt)
+{
+    return joined(document,
+                  pl_recording_is_simulated(recording)
+                      ? _("Simulated: not a measurement of a patient")
+                      : NULL,
+                  is_in_doubt ? _("In doubt: see page 1") : NULL);
+}
+
 PlPageFrame
 pl_report_compose(PlDocument *document, PlRecording *recording, const PlReportOptions *options)
 {
@@ -174,13 +202,15 @@ pl_report_compose(PlDocument *document, PlRecording *recording, const PlReportOp
     const char *visits = options->visits_folder;
     const char *who = joined(document, detail(recording, PL_DETAIL_SUBJECT),
                              detail(recording, PL_DETAIL_SUBJECT_ID));
+    g_auto(GStrv) doubts = pl_recording_doubt_texts(recording);
 
     if (visits == NULL && path != NULL)
         visits = pl_document_keep(document, g_path_get_dirname(path));
     add_identity(document, recording, name, stated(options->clinic));
+    add_doubts(document, recording, doubts);
     pl_document_heading(document, _("Results"));
     add_sections(document, recording, FALSE);
-    add_cautions(document, recording);
+    add_cautions(document, recording, doubts);
     if (visits != NULL)
         pl_report_add_visits(document, recording, visits);
 
@@ -190,9 +220,7 @@ pl_report_compose(PlDocument *document, PlRecording *recording, const PlReportOp
         .top_left = pl_report_title(document, recording),
         .top_right = joined(document, who != NULL ? who : name,
                             pl_document_moment(document, detail(recording, PL_DETAIL_STARTED))),
-        .banner = pl_recording_is_simulated(recording)
-                      ? _("Simulated: not a measurement of a patient")
-                      : NULL,
+        .banner = banner(document, recording, doubts[0] != NULL),
         .foot = joined(document, joined(document, stated(options->clinic), status),
                        "Plethora " PL_VERSION),
     };
