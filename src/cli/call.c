@@ -244,6 +244,7 @@ prepare_recording(PlCall *call, GError **error)
 
     for (guint i = 0; warnings[i] != NULL; i++)
         pl_print_notice("%s: %s", call->path, warnings[i]);
+    pl_print_note_doubts(call->recording);
     if (call->from_s >= end_s) {
         g_set_error(error, PL_ERROR, PL_ERROR_INVALID,
                     _("--from %s is past the end of the recording, which lasts %.1f s."),
@@ -273,6 +274,12 @@ pl_call_open(PlCall *call, guint argument_index, GError **error)
         return call->recording;
     g_prefix_error(error, "%s: ", call->path);
     return NULL;
+}
+
+void
+pl_call_close(PlCall *call)
+{
+    g_ptr_array_remove(call->recordings, g_steal_pointer(&call->recording));
 }
 
 static guint

@@ -38,6 +38,9 @@ gboolean pl_call_wants_json(const PlCall *call);
  * owns the recording, and the functions below work on the one opened last. */
 PlRecording *pl_call_open(PlCall *call, guint argument_index, GError **error);
 
+/* Frees the one opened last. Each holds files open, so a command with many must close them. */
+void pl_call_close(PlCall *call);
+
 /* The channel that an option names or, if `wanted` is NULL, the one that the role makes plain.
  * `option` is for the message, such as "--ppg". */
 const PlChannel *pl_call_channel(PlCall *call, const char *option, const char *wanted, PlRole role,
@@ -71,7 +74,11 @@ gboolean pl_option_apply_conversions(PlRecording *recording, char **conversions,
 /* Sets the error of a wrong call. Always returns FALSE. */
 gboolean pl_refuse_call(GError **error, const char *message);
 
-/* Closes a builder from pl_json_builder_new() and prints it, or prints an object. */
+/* Has the recording's doubts listed in the `warnings` of the JSON. pl_call_open() does this. */
+void pl_print_note_doubts(PlRecording *recording);
+
+/* Closes a builder from pl_json_builder_new() and prints it, or prints an object. These and the two
+ * below add `warnings` to it. */
 void pl_print_builder(JsonBuilder *builder);
 void pl_print_json(JsonObject *object);
 

@@ -3,6 +3,7 @@
 extern const PlCommand pl_command_beats;
 extern const PlCommand pl_command_calibrate;
 extern const PlCommand pl_command_compare;
+extern const PlCommand pl_command_correct_rate;
 extern const PlCommand pl_command_devices;
 extern const PlCommand pl_command_eda;
 extern const PlCommand pl_command_export;
@@ -28,6 +29,7 @@ const PlCommand *const pl_commands[] = {
     &pl_command_beats,
     &pl_command_calibrate,
     &pl_command_compare,
+    &pl_command_correct_rate,
     &pl_command_devices,
     &pl_command_eda,
     &pl_command_export,

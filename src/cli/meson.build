@@ -4,6 +4,7 @@ cli_sources = files(
   'call.c',
   'commands.c',
   'compare.c',
+  'correct-rate.c',
   'devices.c',
   'eda.c',
   'examination.c',

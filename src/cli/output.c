@@ -1,15 +1,41 @@
 #include "cli/command.h"
 
 #include "base/json.h"
+#include "recording/doubt.h"
 
 #include <stdio.h>
 #include <string.h>
 
+/* A process runs one command, which prints one object. */
+static GSList *doubt_ids;
+
+void
+pl_print_note_doubts(PlRecording *recording)
+{
+    g_auto(GStrv) ids = pl_recording_doubt_ids(recording);
+
+    for (GStrv id = ids; *id != NULL; id++) {
+        if (g_slist_find_custom(doubt_ids, *id, (GCompareFunc)strcmp) == NULL)
+            doubt_ids = g_slist_append(doubt_ids, g_strdup(*id));
+    }
+}
+
+/* After any that the command has put there itself. */
+static void
+add_warnings(JsonObject *object)
+{
+    if (pl_json_get_array(object, "warnings") == NULL)
+        json_object_set_array_member(object, "warnings", json_array_new());
+    for (const GSList *id = doubt_ids; id != NULL; id = id->next)
+        json_array_add_string_element(pl_json_get_array(object, "warnings"), id->data);
+}
+
 void
 pl_print_json(JsonObject *object)
 {
-    g_autofree char *text = pl_json_to_text(object, FALSE);
+    add_warnings(object);
 
+    g_autofree char *text = pl_json_to_text(object, FALSE);
     /* Not g_print(), which would convert it to the locale's encoding. */
     puts(text);
 }
@@ -33,8 +59,11 @@ finished_text(JsonBuilder *builder)
 void
 pl_print_builder_unclosed(JsonBuilder *builder)
 {
-    g_autofree char *text = finished_text(builder);
+    g_autoptr(JsonObject) object = pl_json_builder_finish(builder);
 
+    add_warnings(object);
+
+    g_autofree char *text = pl_json_to_text(object, FALSE);
     fwrite(text, 1, strlen(text) - 1, stdout);
 }
 

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "formats/results-table.h"
 #include "measure/measurement.h"
+#include "measure/retiming.h"
 
 #include <stdio.h>
 
@@ -20,6 +21,14 @@ measure(PlCall *call, const PlMeasurement *measurement, PlRecording *recording, 
     return measured != NULL;
 }
 
+/* A correction of the rate leaves the stages and the typed pressures, but nothing measured. */
+static gboolean
+is_lacking(const PlMeasurement *measurement, PlRecording *recording)
+{
+    return !pl_measurement_has_own_results(measurement, recording) ||
+           !pl_has_results_resting_on_rate(recording);
+}
+
 static gboolean
 add_files(PlCall *call, const PlMeasurement *measurement, PlResultsTable *table, GError **error)
 {
@@ -32,11 +41,12 @@ add_files(PlCall *call, const PlMeasurement *measurement, PlResultsTable *table,
 
         if (recording == NULL)
             return FALSE;
-        if (measurement != NULL && !pl_measurement_has_own_results(measurement, recording) &&
+        if (measurement != NULL && is_lacking(measurement, recording) &&
             !measure(call, measurement, recording, &refusal))
             pl_print_notice("%s: %s", name, refusal->message);
         if (pl_results_table_add(table, recording, path) == 0)
             pl_print_notice(_("%s: It holds no results."), name);
+        pl_call_close(call);
     }
     return TRUE;
 }

@@ -10,11 +10,13 @@
 #include "recording/index.h"
 #include "support/cli.h"
 #include "support/folder.h"
+#include "support/pdf.h"
 #include "support/stored.h"
 #include "support/visits.h"
 
 #include <math.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define MARCH "2026-03-14T09:00:00Z"
 
@@ -211,6 +213,61 @@ test_earlier_visits(void)
     g_assert_cmpstr(by_nothing, ==, "");
 }
 
+#define FEW_FILES 24
+#define MANY_VISITS 60
+
+/* Each is of one subject, with a typed pressure. Returns the arguments of `results` for them. */
+static GPtrArray *
+store_many(PlTestFolder *folder)
+{
+    GPtrArray *arguments = g_ptr_array_new_with_free_func(g_free);
+
+    g_ptr_array_add(arguments, g_strdup(pl_test_cli_path()));
+    g_ptr_array_add(arguments, g_strdup("results"));
+    for (int i = 0; i < MANY_VISITS; i++) {
+        g_autofree char *name = g_strdup_printf("%d.plethora", i);
+        g_autofree char *started = g_strdup_printf("2026-03-14T09:%02d:00Z", i);
+        g_autoptr(PlRecording) recording = pl_recording_new();
+
+        pl_test_add_ramp(recording, "ramp", 100, 0, 100);
+        pl_recording_set_detail(recording, PL_DETAIL_SUBJECT_ID, "17");
+        pl_recording_set_detail(recording, PL_DETAIL_STARTED, started);
+        /* Only the first and the last can be compared, so a report must open all between. */
+        if (i == 0 || i + 1 == MANY_VISITS)
+            pl_pressure_exam_type(recording, pl_body_site_from_id("left-arm"), 111 + i, "");
+        pl_test_store(recording, pl_test_folder_path(folder, name), 0);
+        g_ptr_array_add(arguments, g_strdup(pl_test_folder_path(folder, name)));
+    }
+    g_ptr_array_add(arguments, NULL);
+    return arguments;
+}
+
+static void
+test_more_recordings_than_descriptors(void)
+{
+    g_autoptr(PlTestFolder) folder = pl_test_folder_new();
+    g_autoptr(GPtrArray) arguments = store_many(folder);
+    const char *pdf = pl_test_folder_path(folder, "last.pdf");
+    g_autofree char *table = NULL;
+    g_autofree char *notices = NULL;
+    struct rlimit usual;
+
+    g_assert_no_errno(getrlimit(RLIMIT_NOFILE, &usual));
+    g_assert_no_errno(setrlimit(RLIMIT_NOFILE, &(struct rlimit){FEW_FILES, usual.rlim_max}));
+    g_assert_true(g_spawn_sync(NULL, (char **)arguments->pdata, NULL, G_SPAWN_DEFAULT, NULL, NULL,
+                               &table, &notices, NULL, NULL));
+    json_object_unref(pl_test_cli_json("report", arguments->pdata[arguments->len - 2], pdf, NULL));
+
+    g_autoptr(GPtrArray) listed = pl_index_list(pl_test_folder_path(folder, "."), NULL);
+    g_assert_no_errno(setrlimit(RLIMIT_NOFILE, &usual));
+
+    g_autofree char *report = pl_test_pdf_text(pdf);
+    g_assert_null(strstr(notices, "open files"));
+    g_assert_nonnull(strstr(table, "\n59.plethora,"));
+    g_assert_nonnull(strstr(report, "111 mmHg"));
+    g_assert_cmpuint(listed->len, ==, MANY_VISITS);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -221,5 +278,6 @@ main(int argc, char **argv)
     g_test_add_func("/results/sign-off-follows-corrections", test_sign_off_follows_corrections);
     g_test_add_func("/results/shunt-calibrates-the-channel", test_shunt_calibrates_the_channel);
     g_test_add_func("/results/earlier-visits", test_earlier_visits);
+    g_test_add_func("/results/few-descriptors", test_more_recordings_than_descriptors);
     return g_test_run();
 }
