@@ -4,11 +4,13 @@
 #include "app/import/import-dialog.h"
 #include "app/report/report-dialog.h"
 #include "app/review/channel-row.h"
+#include "app/review/doubt-bar.h"
 #include "app/review/export-dialog.h"
 #include "app/review/features-export.h"
 #include "app/review/markers-panel.h"
 #include "app/review/measure-dialog.h"
 #include "app/review/picture-export.h"
+#include "app/review/rate-dialog.h"
 #include "app/review/results-export.h"
 #include "app/review/results-panel.h"
 #include "app/review/sign-off-bar.h"
@@ -35,6 +37,7 @@ struct _PlReviewPage {
     GtkWidget *reread_button;
     GtkWidget *unsaved_bar;
     GtkLabel *unsaved_reason;
+    PlDoubtBar *doubts;
     PlSignOffBar *sign_off;
 
     PlSession *session;
@@ -225,6 +228,18 @@ report(GtkWidget *widget, const char *action, GVariant *parameter)
     pl_report_dialog_show(widget, PL_REVIEW_PAGE(widget)->session);
 }
 
+static void
+correct_rate(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    PlSession *session = PL_REVIEW_PAGE(widget)->session;
+
+    if (pl_storage_is_used(pl_session_get_storage(session)))
+        pl_rate_dialog_show(widget, session);
+    else
+        pl_show_error(widget, _("Cannot Correct the Rate"),
+                      _("A correction cannot be stored here. Choose “Save as Recording” first."));
+}
+
 static gboolean
 pl_review_page_grab_focus(GtkWidget *widget)
 {
@@ -266,6 +281,7 @@ install_actions(GtkWidgetClass *widget_class)
                                             GDK_CONTROL_MASK | actions[i].shift, actions[i].name,
                                             NULL);
     }
+    gtk_widget_class_install_action(widget_class, "review.correct-rate", NULL, correct_rate);
     gtk_widget_class_install_action(widget_class, "review.export-picture", "s", export_picture);
     gtk_widget_class_install_action(widget_class, "review.export-features", "b", export_features);
 }
@@ -278,6 +294,7 @@ pl_review_page_class_init(PlReviewPageClass *klass)
     G_OBJECT_CLASS(klass)->dispose = pl_review_page_dispose;
     widget_class->grab_focus = pl_review_page_grab_focus;
     widget_class->focus = pl_widget_focus_only_child;
+    g_type_ensure(PL_TYPE_DOUBT_BAR);
     g_type_ensure(PL_TYPE_MARKERS_PANEL);
     g_type_ensure(PL_TYPE_RESULTS_PANEL);
     g_type_ensure(PL_TYPE_SIGN_OFF_BAR);
@@ -297,6 +314,7 @@ pl_review_page_class_init(PlReviewPageClass *klass)
     gtk_widget_class_bind_template_child(widget_class, PlReviewPage, reread_button);
     gtk_widget_class_bind_template_child(widget_class, PlReviewPage, unsaved_bar);
     gtk_widget_class_bind_template_child(widget_class, PlReviewPage, unsaved_reason);
+    gtk_widget_class_bind_template_child(widget_class, PlReviewPage, doubts);
     gtk_widget_class_bind_template_child(widget_class, PlReviewPage, sign_off);
     gtk_widget_class_bind_template_callback(widget_class, on_cursors_toggled);
     gtk_widget_class_bind_template_callback(widget_class, show_markers);
@@ -341,6 +359,7 @@ pl_review_page_new(PlSession *session)
     pl_signal_view_offer_views(self->view);
     pl_results_panel_follow(self->results, session, self->chart, self->beneath_chart);
     pl_markers_panel_follow(self->markers, session, self->chart);
+    pl_doubt_bar_follow(self->doubts, session);
     pl_sign_off_bar_follow(self->sign_off, session);
     pl_subject_form_edit(self->subject, recording, FALSE);
     g_signal_connect_object(session, "log-changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);

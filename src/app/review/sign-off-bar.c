@@ -6,6 +6,7 @@
 #include "app/widgets/labels.h"
 #include "base/i18n.h"
 #include "measure/sign-off.h"
+#include "recording/doubt.h"
 
 struct _PlSignOffBar {
     GtkBox parent_instance;
@@ -80,14 +81,25 @@ sign(PlSignOffBar *self, const char *response, AdwMessageDialog *dialog)
         pl_sign_off(self->recording, name);
 }
 
+static char *
+question_text(GStrv doubts)
+{
+    g_autofree char *list = g_strjoinv("\n", doubts);
+    const char *usual = _("Your name and the time go in the recording and its report. After any "
+                          "correction, the results must be signed off again.");
+
+    return doubts[0] != NULL ? g_strjoin("\n\n", list, usual, NULL) : g_strdup(usual);
+}
+
 static void
 ask_name(PlSignOffBar *self)
 {
     g_autofree char *usual = pl_subject_form_dup_last_operator();
+    g_auto(GStrv) doubts = pl_recording_doubt_texts(self->recording);
+    g_autofree char *question = question_text(doubts);
     AdwMessageDialog *dialog = pl_message_dialog_new(
-        self, _("Sign Off These Results?"),
-        _("Your name and the time go in the recording and its report. After any correction, the "
-          "results must be signed off again."));
+        self, doubts[0] != NULL ? _("Sign Off Despite the Doubts?") : _("Sign Off These Results?"),
+        question);
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", usual, "placeholder-text",
                                     _("Your name"), "activates-default", TRUE, NULL);
 

@@ -67,6 +67,14 @@ open_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancel
         g_task_return_error(task, error);
 }
 
+static void
+start_thread(gpointer data)
+{
+    g_autoptr(GTask) task = data;
+
+    g_task_run_in_thread(task, open_in_thread);
+}
+
 void
 pl_session_open_async(const char *path, const PlReadOptions *options, int *permille,
                       GAsyncReadyCallback callback, gpointer user_data)
@@ -82,7 +90,8 @@ pl_session_open_async(const char *path, const PlReadOptions *options, int *permi
     opening->options.progress.report = store_progress;
     opening->options.progress.user_data = permille;
     g_task_set_task_data(task, opening, opening_free);
-    g_task_run_in_thread(task, open_in_thread);
+    /* The session that is just closing may have this folder locked until its tick returns. */
+    g_timeout_add_once(0, start_thread, g_steal_pointer(&task));
 }
 
 PlSession *
