@@ -30,6 +30,7 @@
     <file preprocess="xml-stripblanks">ui/device-card.ui</file>
     <file preprocess="xml-stripblanks">ui/device-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/device-setup.ui</file>
+    <file preprocess="xml-stripblanks">ui/doubt-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/examination-page.ui</file>
     <file preprocess="xml-stripblanks">ui/export-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/filter-controls.ui</file>
@@ -47,6 +48,7 @@
     <file preprocess="xml-stripblanks">ui/pressure-results.ui</file>
     <file preprocess="xml-stripblanks">ui/protocol-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/range-indicator.ui</file>
+    <file preprocess="xml-stripblanks">ui/rate-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/readout.ui</file>
     <file preprocess="xml-stripblanks">ui/recording-list.ui</file>
     <file preprocess="xml-stripblanks">ui/result-card.ui</file>

@@ -1,5 +1,6 @@
 support_sources = files(
   'support/cli.c',
+  'support/doubted.c',
   'support/folder.c',
   'support/formula-series.c',
   'support/imported.c',
@@ -34,6 +35,8 @@ library_tests = [
   'cli/test-beats-commands',
   'cli/test-compare',
   'cli/test-conventions',
+  'cli/test-correct-rate',
+  'cli/test-doubts',
   'cli/test-locale',
   'cli/test-plot-command',
   'cli/test-record',
@@ -106,6 +109,7 @@ window_tests = [
   'app/test-chart',
   'app/test-decimal-comma',
   'app/test-device-dialog',
+  'app/test-doubts-window',
   'app/test-examinations',
   'app/test-faults-window',
   'app/test-flow-page',

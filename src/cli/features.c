@@ -188,7 +188,7 @@ run(PlCall *call, GError **error)
         return FALSE;
     }
 
-    g_autoptr(PlFeaturesTable) table = pl_features_table_new(features, spans);
+    g_autoptr(PlFeaturesTable) table = pl_features_table_new(features, spans, recording);
     return give_table(call, &request, table, error);
 }
 

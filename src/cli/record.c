@@ -374,12 +374,13 @@ describe_channels(PlRecording *recording)
 static gboolean
 report(const PlCall *call, const char *path, GError **error)
 {
-    g_autoptr(PlRecording) saved = pl_folder_open_summary(path, error);
+    g_autoptr(PlRecording) saved = pl_folder_open(path, error);
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();
     g_autofree char *shown = g_filename_display_name(path);
 
     if (saved == NULL)
         return FALSE;
+    pl_print_note_doubts(saved);
     pl_json_add_string(builder, "path", shown);
     pl_json_add_number(builder, "duration_s", pl_recording_end_s(saved));
     pl_json_add_boolean(builder, "simulated", pl_recording_is_simulated(saved));

@@ -1,12 +1,14 @@
 #include "formats/features-table.h"
 
 #include "base/json.h"
+#include "recording/doubt.h"
 
 static void
-add_row(JsonBuilder *builder, const PlFeatures *features, const PlFeaturesSpan *span)
+add_row(JsonBuilder *builder, const PlFeatures *features, const PlFeaturesSpan *span,
+        const char *doubts)
 {
     g_autoptr(PlFindings) findings = pl_features_of_span(features, span->from_s, span->to_s);
-    g_autoptr(GString) warnings = g_string_new(NULL);
+    g_autoptr(GString) warnings = g_string_new(doubts);
 
     json_builder_begin_object(builder);
     pl_json_add_number(builder, "start_s", span->from_s);
@@ -18,21 +20,23 @@ add_row(JsonBuilder *builder, const PlFeatures *features, const PlFeaturesSpan *
         pl_json_add_number(builder, finding->quantity.key, finding->value);
     }
     for (guint i = 0; i < findings->remarks->len; i++)
-        g_string_append_printf(warnings, "%s%s", i > 0 ? " " : "",
+        g_string_append_printf(warnings, "%s%s", warnings->len > 0 ? " " : "",
                                g_array_index(findings->remarks, PlRemark, i).advice.id);
     pl_json_add_string(builder, "warnings", warnings->len > 0 ? warnings->str : NULL);
     json_builder_end_object(builder);
 }
 
 PlFeaturesTable *
-pl_features_table_new(const PlFeatures *features, const GArray *spans)
+pl_features_table_new(const PlFeatures *features, const GArray *spans, PlRecording *recording)
 {
+    g_auto(GStrv) doubt_ids = pl_recording_doubt_ids(recording);
+    g_autofree char *doubts = g_strjoinv(" ", doubt_ids);
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();
     PlFeaturesTable *table = g_new(PlFeaturesTable, 1);
 
     pl_json_begin_array(builder, "rows");
     for (guint i = 0; i < spans->len; i++)
-        add_row(builder, features, &g_array_index(spans, PlFeaturesSpan, i));
+        add_row(builder, features, &g_array_index(spans, PlFeaturesSpan, i), doubts);
     json_builder_end_array(builder);
     table->json = pl_json_builder_finish(builder);
     table->columns = g_ptr_array_new();

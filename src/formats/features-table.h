@@ -11,6 +11,7 @@ typedef struct {
 } PlFeaturesTable;
 
 /* `spans` is of PlFeaturesSpan, and holds at least one. */
-PlFeaturesTable *pl_features_table_new(const PlFeatures *features, const GArray *spans);
+PlFeaturesTable *pl_features_table_new(const PlFeatures *features, const GArray *spans,
+                                       PlRecording *recording);
 void pl_features_table_free(PlFeaturesTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlFeaturesTable, pl_features_table_free)

@@ -6,6 +6,7 @@ core_sources += files(
   'column.c',
   'delimited-reader.c',
   'delimited-writer.c',
+  'doubt-notes.c',
   'edf-header.c',
   'edf-reader.c',
   'edf-writer.c',

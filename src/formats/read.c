@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "base/i18n.h"
+#include "formats/doubt-notes.h"
 #include "formats/lines.h"
 #include "formats/reader.h"
 #include "recording/folder.h"
@@ -200,6 +201,8 @@ read_path(const char *path, const PlReadOptions *options, GError **error)
 
     if (recording == NULL || !check_time_bases(recording, error))
         return NULL;
+    if (reader != &own_reader)
+        pl_doubt_notes_restore(recording);
     return g_steal_pointer(&recording);
 }
 

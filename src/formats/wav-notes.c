@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/json.h"
+#include "formats/doubt-notes.h"
 #include "formats/reader.h"
 
 #include <math.h>
@@ -75,6 +76,8 @@ pl_wav_notes_write(SNDFILE *file, PlRecording *recording, double rate_hz)
     if (events->len < n_events)
         pl_recording_warn(recording, _("WAV has room for only the first %u of the %u events."),
                           events->len, n_events);
+    if (events->len == 0)
+        pl_doubt_notes_warn_left_out(recording);
     if (strlen(text) > MAX_CHUNK_BYTES) {
         pl_recording_warn(recording, _("WAV has no room for the names of this many channels."));
         return;

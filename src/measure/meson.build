@@ -79,6 +79,7 @@ core_sources += files(
   'pulse-counter.c',
   'range-lights.c',
   'result-values.c',
+  'retiming.c',
   'series-spectrum.c',
   'sign-off.c',
   'spo2-curve.c',

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "measure/sign-off.h"
+#include "recording/doubt.h"
 #include "recording/folder.h"
 #include "recording/index.h"
 
@@ -59,6 +60,10 @@ add_visit(Comparison *comparison, PlRecording *visit, PlColumn column)
     }
     if (comparison->n_taken == 0)
         return;
+
+    g_auto(GStrv) doubts = pl_recording_doubt_ids(visit);
+    if (doubts[0] != NULL)
+        column.title = pl_document_format(comparison->document, _("%s (in doubt)"), column.title);
     comparison->columns[++comparison->n_visits] = column;
     comparison->signed_off.cells[comparison->n_visits] =
         pl_sign_off_read(visit).state == PL_SIGN_OFF_VALID ? _("Yes") : _("No");

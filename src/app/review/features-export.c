@@ -50,7 +50,7 @@ write_table(gpointer data, const PlProgress *progress, GError **error)
         return FALSE;
     }
 
-    g_autoptr(PlFeaturesTable) table = pl_features_table_new(features, spans);
+    g_autoptr(PlFeaturesTable) table = pl_features_table_new(features, spans, export->recording);
     return pl_progress_step(progress, 1, error) &&
            pl_rows_write(&table->rows, export->path, export->decimal_comma, export->source, error);
 }
