@@ -1,5 +1,7 @@
 #include "base/json.h"
 
+#include "base/json-text.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -130,9 +132,7 @@ pl_json_get_array(JsonObject *object, const char *key)
 char *
 pl_json_to_text(JsonObject *object, gboolean pretty)
 {
-    g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), object);
-
-    return json_to_string(root, pretty);
+    return pl_json_write(object, pretty ? PL_JSON_PRETTY : PL_JSON_COMPACT);
 }
 
 /* json-glib's parser recurses without a limit. It also takes single quotes and comments, which
@@ -195,7 +195,12 @@ JsonObject *
 pl_json_parse_object(const char *text, gsize length)
 {
     g_autoptr(JsonParser) parser = json_parser_new();
+    g_autoptr(GString) repaired = pl_json_repair(text, length);
 
+    if (repaired != NULL) {
+        text = repaired->str;
+        length = repaired->len;
+    }
     if (length >= strlen(BYTE_ORDER_MARK) &&
         memcmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0) {
         text += strlen(BYTE_ORDER_MARK);

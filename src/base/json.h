@@ -30,7 +30,8 @@ GArray *pl_json_get_numbers(JsonObject *object, const char *key);
 
 char *pl_json_to_text(JsonObject *object, gboolean pretty);
 
-/* NULL unless the text is one JSON object, of a sane depth. */
+/* NULL unless the text is one JSON object, of a sane depth. Numbers that release 0.1.0 wrote as
+ * "1e-08.0" are understood. */
 JsonObject *pl_json_parse_object(const char *text, gsize length);
 
 /* Shares nothing with the original and only reads it: json-glib's reference counts are not safe

@@ -4,6 +4,7 @@ core_sources += files(
   'error.c',
   'hash.c',
   'i18n.c',
+  'json-text.c',
   'json.c',
   'number.c',
   'user-file.c',

@@ -1,6 +1,7 @@
 #include "measure/sign-off.h"
 
 #include "base/i18n.h"
+#include "base/json-text.h"
 #include "base/json.h"
 
 #include <string.h>
@@ -15,15 +16,13 @@ pl_event_is_sign_off(const PlEvent *event)
 }
 
 static char *
-describe_result(const PlEvent *event)
+describe_result(const PlEvent *event, PlJsonStyle style)
 {
-    g_autoptr(JsonObject) data = pl_json_copy_object(event->data);
-
-    return data != NULL ? pl_json_to_text(data, FALSE) : g_strdup(event->text);
+    return event->data != NULL ? pl_json_write(event->data, style) : g_strdup(event->text);
 }
 
 static char *
-describe_signals(PlRecording *recording)
+describe_signals(PlRecording *recording, PlJsonStyle style)
 {
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();
 
@@ -40,7 +39,7 @@ describe_signals(PlRecording *recording)
     json_builder_end_array(builder);
 
     g_autoptr(JsonObject) object = pl_json_builder_finish(builder);
-    return pl_json_to_text(object, FALSE);
+    return pl_json_write(object, style);
 }
 
 static int
@@ -51,23 +50,31 @@ compare_text(gconstpointer a, gconstpointer b)
 
 /* Without ids or order, so that a correction that was undone leaves it as it was. */
 static char *
-digest_of(PlRecording *recording)
+digest_of(PlRecording *recording, PlJsonStyle style)
 {
     g_autoptr(GPtrArray) events = pl_recording_events(recording);
     g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
 
-    g_ptr_array_add(parts, describe_signals(recording));
+    g_ptr_array_add(parts, describe_signals(recording, style));
     for (guint i = 0; i < events->len; i++) {
         const PlEvent *event = events->pdata[i];
 
         if (event->kind == PL_EVENT_RESULT && !pl_event_is_sign_off(event))
-            g_ptr_array_add(parts, describe_result(event));
+            g_ptr_array_add(parts, describe_result(event, style));
     }
     g_ptr_array_sort(parts, compare_text);
     g_ptr_array_add(parts, NULL);
 
     g_autofree char *all = g_strjoinv("\n", (char **)parts->pdata);
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, all, -1);
+}
+
+static gboolean
+digest_holds(PlRecording *recording, const PlEvent *sign_off, PlJsonStyle style)
+{
+    g_autofree char *digest = digest_of(recording, style);
+
+    return g_str_equal(digest, pl_json_get_string(sign_off->data, "digest", ""));
 }
 
 static const PlEvent *
@@ -93,8 +100,8 @@ pl_sign_off_read(PlRecording *recording)
     if (event == NULL)
         return (PlSignOff){0};
 
-    g_autofree char *digest = digest_of(recording);
-    gboolean holds = g_str_equal(digest, pl_json_get_string(event->data, "digest", ""));
+    const gboolean holds = digest_holds(recording, event, PL_JSON_FOR_DIGEST) ||
+                           digest_holds(recording, event, PL_JSON_FOR_OLD_DIGEST);
     return (PlSignOff){.state = holds ? PL_SIGN_OFF_VALID : PL_SIGN_OFF_OUTDATED,
                        .event_id = event->id,
                        .by = pl_json_get_string(event->data, "by", ""),
@@ -107,7 +114,7 @@ pl_sign_off(PlRecording *recording, const char *by)
     const PlEvent *earlier = latest_sign_off(recording);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *at = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
-    g_autofree char *digest = digest_of(recording);
+    g_autofree char *digest = digest_of(recording, PL_JSON_FOR_DIGEST);
     g_autofree char *text = g_strdup_printf(_("Signed off by %s"), by);
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();
 
