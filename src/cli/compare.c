@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/findings.h"
+#include "formats/output.h"
 #include "measure/comparison.h"
 #include "plot/findings-figures.h"
 #include "plot/picture.h"
@@ -181,6 +182,22 @@ describe(const PlAgreement *agreement, const PlFindings *findings, const char *u
     return pl_json_builder_finish(builder);
 }
 
+/* Before any is drawn, so that a refusal changes nothing. */
+static gboolean
+spares_sources(PlCall *call, const Request *request, GError **error)
+{
+    for (guint i = 0; i < PL_N_COMPARISON_PLOTS; i++) {
+        const char *path = request->pictures[i];
+
+        if (path != NULL && (!pl_output_spares(pl_call_argument(call, 0), path, error) ||
+                             !pl_output_spares(pl_call_argument(call, 1), path, error))) {
+            g_prefix_error(error, "%s: ", path);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
 static gboolean
 draw(const Request *request, const PlFindings *findings, const Side *reference, GError **error)
 {
@@ -210,7 +227,8 @@ run(PlCall *call, GError **error)
     g_auto(Side) reference = {0};
     g_auto(Side) second = {0};
 
-    if (!parse(call, &request, error) || !open_sides(call, &request, &reference, &second, error))
+    if (!parse(call, &request, error) || !spares_sources(call, &request, error) ||
+        !open_sides(call, &request, &reference, &second, error))
         return FALSE;
 
     const gboolean same_units = match_units(&request, &reference, &second);

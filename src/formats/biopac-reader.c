@@ -233,4 +233,4 @@ read_biopac(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_biopac = {recognise, read_biopac};
+const PlReader pl_reader_biopac = {.recognise = recognise, .read = read_biopac};

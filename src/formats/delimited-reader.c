@@ -35,4 +35,11 @@ read_delimited(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_delimited = {recognise, read_delimited};
+static void
+list_files(const char *path, GPtrArray *paths)
+{
+    g_ptr_array_add(paths, pl_events_file_path(path));
+}
+
+const PlReader pl_reader_delimited = {
+    .recognise = recognise, .read = read_delimited, .list_files = list_files};

@@ -341,4 +341,4 @@ read_edf(const char *path, const PlReadOptions *options, GError **error)
     return pl_recording_ref(reading.recording);
 }
 
-const PlReader pl_reader_edf = {recognise, read_edf};
+const PlReader pl_reader_edf = {.recognise = recognise, .read = read_edf};

@@ -10,6 +10,7 @@
 
 #include <math.h>
 
+#define TAGS_FILE "tags.csv"
 #define MAX_AXES 3
 
 /* Unix times: 2001 to 2096. */
@@ -202,7 +203,7 @@ start_at_zero(PlRecording *recording, double origin_s)
 static void
 read_tags(const Session *session, double origin_s)
 {
-    g_autoptr(PlLines) lines = open_member(session, "tags.csv", NULL);
+    g_autoptr(PlLines) lines = open_member(session, TAGS_FILE, NULL);
     PlSlice row;
 
     while (lines != NULL && pl_lines_next(lines, &row) &&
@@ -246,4 +247,13 @@ read_empatica(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_empatica = {recognise, read_empatica};
+static void
+list_files(const char *path, GPtrArray *paths)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(sensors); i++)
+        g_ptr_array_add(paths, g_build_filename(path, sensors[i].file, NULL));
+    g_ptr_array_add(paths, g_build_filename(path, TAGS_FILE, NULL));
+}
+
+const PlReader pl_reader_empatica = {
+    .recognise = recognise, .read = read_empatica, .list_files = list_files};

@@ -3,6 +3,7 @@
 #include "formats/writer.h"
 
 /* The events of NAME.csv go in NAME.events.csv, so that the table holds only numbers. */
+char *pl_events_file_path(const char *table_path);
 gboolean pl_events_file_write(const PlExport *export, char separator, char decimal_mark,
                               GError **error);
 

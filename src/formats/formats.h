@@ -34,10 +34,14 @@ typedef struct {
  * changed. Errors start with the path. The options may be NULL. */
 PlRecording *pl_formats_read(const char *path, const PlReadOptions *options, GError **error);
 
+/* The path itself and those of the other files that reading it uses, some of which may not exist.
+ */
+GPtrArray *pl_formats_source_files(const char *path);
+
 /* Zero is the default for each: everything, unfiltered, in the channels' own units. */
 typedef struct {
     const char *format;    /* an extension such as "csv"; NULL for the path's own */
-    const char *source;    /* the path that the recording came from, which is never written */
+    const char *source;    /* where the recording came from: none of its files is written */
     const guint *channels; /* indices, in the order wanted; NULL for all */
     guint n_channels;
     double from_s; /* becomes second 0 */

@@ -254,4 +254,4 @@ read_labchart(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_labchart = {recognise, read_labchart};
+const PlReader pl_reader_labchart = {.recognise = recognise, .read = read_labchart};

@@ -368,4 +368,4 @@ read_lvm(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_lvm = {recognise, read_lvm};
+const PlReader pl_reader_lvm = {.recognise = recognise, .read = read_lvm};

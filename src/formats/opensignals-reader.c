@@ -283,4 +283,4 @@ read_opensignals(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_opensignals = {recognise, read_opensignals};
+const PlReader pl_reader_opensignals = {.recognise = recognise, .read = read_opensignals};

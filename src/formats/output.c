@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "formats/formats.h"
 #include "recording/folder.h"
 
 #include <errno.h>
@@ -64,12 +65,37 @@ fail_with_errno(GError **error)
 }
 
 static gboolean
-is_source(const PlOutput *output, const GStatBuf *target)
+is_same_file(gconstpointer path, gconstpointer status)
 {
-    GStatBuf source;
+    const GStatBuf *other = status;
+    GStatBuf own;
 
-    return output->source != NULL && g_stat(output->source, &source) == 0 &&
-           source.st_dev == target->st_dev && source.st_ino == target->st_ino;
+    return g_stat(path, &own) == 0 && own.st_dev == other->st_dev && own.st_ino == other->st_ino;
+}
+
+gboolean
+pl_output_spares(const char *source, const char *path, GError **error)
+{
+    GStatBuf target;
+    guint index = 0;
+
+    if (source == NULL || g_stat(path, &target) != 0)
+        return TRUE;
+
+    g_autoptr(GPtrArray) files = pl_formats_source_files(source);
+    if (!g_ptr_array_find_with_equal_func(files, &target, is_same_file, &index))
+        return TRUE;
+
+    g_autofree char *name = g_filename_display_basename(files->pdata[index]);
+    if (index == 0)
+        g_set_error_literal(error, PL_ERROR, PL_ERROR_FAILED,
+                            _("This is the file being read. Choose another name."));
+    else
+        g_set_error(error, PL_ERROR, PL_ERROR_FAILED,
+                    _("This would replace “%s”, which is part of the recording being read. Choose "
+                      "another name."),
+                    name);
+    return FALSE;
 }
 
 static gboolean
@@ -78,14 +104,13 @@ may_replace(const PlOutput *output, const char *path, const GStatBuf *target, GE
     g_autofree char *folder = g_path_get_dirname(path);
     const char *refusal = NULL;
 
-    if (is_source(output, target))
-        refusal = _("This is the file being read. Choose another name.");
-    else if (!S_ISREG(target->st_mode))
+    if (!S_ISREG(target->st_mode))
         refusal = _("This is a folder or a device, not a file. Choose another name.");
     else if (pl_folder_is_recording(folder))
         refusal = _("This file is inside a recording, so it is not replaced. Choose another name.");
     else
-        return g_access(path, W_OK) == 0 || fail_with_errno(error);
+        return pl_output_spares(output->source, path, error) &&
+               (g_access(path, W_OK) == 0 || fail_with_errno(error));
     g_set_error_literal(error, PL_ERROR, PL_ERROR_FAILED, refusal);
     return FALSE;
 }
@@ -99,7 +124,8 @@ pl_output_open(PlOutput *output, const char *path, GError **error)
     g_autofree char *hidden_path = g_build_filename(folder, ".plethora-XXXXXX", NULL);
     GStatBuf target = {.st_mode = 0600};
 
-    if (g_stat(path, &target) == 0 && !may_replace(output, existing, &target, error))
+    if (g_stat(path, &target) == 0 &&
+        !may_replace(output, existing != NULL ? existing : path, &target, error))
         return NULL;
     int fd = g_mkstemp_full(hidden_path, O_RDWR | O_CLOEXEC, (int)(target.st_mode & 0666));
     if (fd < 0) {

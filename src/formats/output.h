@@ -7,7 +7,8 @@
  * private to the user unless it replaces a file that was not. */
 typedef struct PlOutput PlOutput;
 
-/* The source, which may be NULL, is a file or folder that must not be written. */
+/* The source, which may be NULL, is a file or folder. No file that it is read from is replaced,
+ * under any name. */
 PlOutput *pl_output_new(const char *source);
 
 /* Removes whatever was not committed. */
@@ -16,6 +17,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlOutput, pl_output_free)
 
 /* A seekable stream, which the output owns. A library may write to its fileno() instead. */
 FILE *pl_output_open(PlOutput *output, const char *path, GError **error);
+
+/* Fails if the path leads to a file that the source is read from. Opening checks this for the
+ * output's own source. */
+gboolean pl_output_spares(const char *source, const char *path, GError **error);
 
 /* fwrite() with an error. */
 gboolean pl_output_write(FILE *stream, const void *bytes, gsize count, GError **error);

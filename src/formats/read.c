@@ -23,7 +23,19 @@ read_own(const char *path, const PlReadOptions *options, GError **error)
     return pl_folder_open(path, error);
 }
 
-static const PlReader own_reader = {recognise_own, read_own};
+/* Any of them may be a link to a file elsewhere. */
+static void
+list_own_files(const char *path, GPtrArray *paths)
+{
+    g_autofree char *folder =
+        g_file_test(path, G_FILE_TEST_IS_DIR) ? g_strdup(path) : g_path_get_dirname(path);
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+
+    for (const char *name; dir != NULL && (name = g_dir_read_name(dir)) != NULL;)
+        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+}
+
+static const PlReader own_reader = {recognise_own, read_own, list_own_files};
 
 static const PlReader *const readers[] = {
     &own_reader,          &pl_reader_edf,    &pl_reader_wfdb,
@@ -216,4 +228,19 @@ pl_formats_read(const char *path, const PlReadOptions *options, GError **error)
     if (error != NULL && *error != NULL && !g_str_has_prefix((*error)->message, name))
         g_prefix_error(error, "%s: ", name);
     return recording;
+}
+
+GPtrArray *
+pl_formats_source_files(const char *path)
+{
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    const gboolean is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
+    const PlReader *reader = is_folder || g_file_test(path, G_FILE_TEST_IS_REGULAR)
+                                 ? choose_reader(path, is_folder, NULL)
+                                 : NULL;
+
+    g_ptr_array_add(paths, g_strdup(path));
+    if (reader != NULL && reader->list_files != NULL)
+        reader->list_files(path, paths);
+    return paths;
 }

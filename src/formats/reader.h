@@ -24,6 +24,10 @@ typedef struct {
 
     /* The options are never NULL. The caller puts the path before an error. */
     PlRecording *(*read)(const char *path, const PlReadOptions *options, GError **error);
+
+    /* Adds the path of each other file that read() would use, whether or not it exists, so that no
+     * export replaces it. NULL if the format has only the one. */
+    void (*list_files)(const char *path, GPtrArray *paths);
 } PlReader;
 
 /* The kind of an exported event when it is read back. Without its figures, a result is a marker. */

@@ -139,4 +139,4 @@ read_sound(const char *path, const PlReadOptions *options, GError **error)
     return recording;
 }
 
-const PlReader pl_reader_sound = {recognise, read_sound};
+const PlReader pl_reader_sound = {.recognise = recognise, .read = read_sound};

@@ -24,6 +24,8 @@ static const Format formats[] = {
     {80, 8, FALSE, TRUE},   {160, 16, FALSE, TRUE}, {212, 12, FALSE, FALSE},
 };
 
+static const char *const annotators[] = {".atr", PL_WFDB_EVENTS_EXTENSION};
+
 /* The signals that share one file, interleaved frame by frame. */
 typedef struct {
     const PlWfdbHeader *header;
@@ -35,16 +37,26 @@ typedef struct {
     guint32 *sums;
 } Group;
 
+static gboolean
+is_signal_file(const char *path)
+{
+    return g_str_has_suffix(path, ".dat") || g_str_has_suffix(path, ".mat");
+}
+
+static char *
+header_of(const char *path)
+{
+    return is_signal_file(path) ? pl_wfdb_sibling(path, ".hea") : g_strdup(path);
+}
+
 static PlConfidence
 recognise(const PlProbe *probe)
 {
     g_autofree char *header_path = pl_wfdb_sibling(probe->path, ".hea");
-    gboolean is_signal_file =
-        g_str_has_suffix(probe->path, ".dat") || g_str_has_suffix(probe->path, ".mat");
 
     if (pl_wfdb_is_header(probe->text))
         return PL_CONFIDENCE_CERTAIN;
-    return is_signal_file && g_file_test(header_path, G_FILE_TEST_IS_REGULAR)
+    return is_signal_file(probe->path) && g_file_test(header_path, G_FILE_TEST_IS_REGULAR)
                ? PL_CONFIDENCE_CERTAIN
                : PL_CONFIDENCE_NONE;
 }
@@ -227,9 +239,7 @@ group_from(const PlWfdbHeader *header, guint first)
 static PlRecording *
 read_wfdb(const char *path, const PlReadOptions *options, GError **error)
 {
-    static const char *const annotators[] = {".atr", PL_WFDB_EVENTS_EXTENSION};
-    gboolean is_signal_file = g_str_has_suffix(path, ".dat") || g_str_has_suffix(path, ".mat");
-    g_autofree char *header_path = is_signal_file ? pl_wfdb_sibling(path, ".hea") : g_strdup(path);
+    g_autofree char *header_path = header_of(path);
     g_autofree char *folder = g_path_get_dirname(path);
     g_autoptr(PlRecording) recording = pl_recording_new();
     g_autoptr(PlWfdbHeader) header = pl_wfdb_header_read(header_path, recording, error);
@@ -251,4 +261,23 @@ read_wfdb(const char *path, const PlReadOptions *options, GError **error)
     return g_steal_pointer(&recording);
 }
 
-const PlReader pl_reader_wfdb = {recognise, read_wfdb};
+static void
+list_files(const char *path, GPtrArray *paths)
+{
+    char *header_path = header_of(path);
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(PlRecording) unused = pl_recording_new();
+    g_autoptr(PlWfdbHeader) header = pl_wfdb_header_read(header_path, unused, NULL);
+
+    g_ptr_array_add(paths, header_path);
+    for (gsize i = 0; i < G_N_ELEMENTS(annotators); i++)
+        g_ptr_array_add(paths, pl_wfdb_sibling(path, annotators[i]));
+    for (guint i = 0; header != NULL && i < header->signals->len; i++) {
+        const char *name = g_array_index(header->signals, PlWfdbSignal, i).file_name;
+
+        g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    }
+}
+
+const PlReader pl_reader_wfdb = {
+    .recognise = recognise, .read = read_wfdb, .list_files = list_files};
