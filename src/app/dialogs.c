@@ -1,6 +1,7 @@
 #include "app/dialogs.h"
 
 #include "base/i18n.h"
+#include "base/text.h"
 
 static GtkWindow *
 window_of(gpointer widget)
@@ -24,8 +25,8 @@ pl_show_toast(gpointer widget, const char *format, ...)
 AdwMessageDialog *
 pl_message_dialog_new(gpointer widget, const char *heading, const char *body)
 {
-    g_autofree char *valid = g_utf8_make_valid(body != NULL ? body : "", -1);
-    GtkWidget *dialog = adw_message_dialog_new(window_of(widget), heading, valid);
+    g_autofree char *brief = pl_text_abridge(body);
+    GtkWidget *dialog = adw_message_dialog_new(window_of(widget), heading, brief);
 
     gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
     return ADW_MESSAGE_DIALOG(dialog);

@@ -4,6 +4,7 @@
 #include "app/settings.h"
 #include "app/style.h"
 #include "app/widgets/choice-row.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
 #include "measure/indices.h"
 
@@ -53,7 +54,7 @@ show_folder(PlPreferences *self)
 {
     g_autofree char *path = pl_settings_dup_recordings_folder();
     g_autofree char *name = g_filename_display_name(path);
-    g_autofree char *markup = g_markup_escape_text(name, -1);
+    g_autofree char *markup = pl_markup_of(name);
 
     adw_action_row_set_subtitle(self->folder, markup);
 }

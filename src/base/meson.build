@@ -7,5 +7,6 @@ core_sources += files(
   'json-text.c',
   'json.c',
   'number.c',
+  'text.c',
   'user-file.c',
 )

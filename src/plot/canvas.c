@@ -1,5 +1,7 @@
 #include "plot/canvas.h"
 
+#include "base/text.h"
+
 #include <math.h>
 
 #define MOST_CACHED_TEXTS 600
@@ -38,7 +40,7 @@ lay_out(const PlTexts *texts, const char *text, PlTextStyle style)
 {
     PangoLayout *layout = pango_layout_new(texts->context);
     g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *brief = pl_text_abridge(text);
     int size = pango_units_from_double(texts->font_size);
 
     pango_attr_list_insert(attributes, pango_attr_size_new_absolute(size));
@@ -51,7 +53,7 @@ lay_out(const PlTexts *texts, const char *text, PlTextStyle style)
     pango_layout_set_single_paragraph_mode(layout, TRUE);
     pango_layout_set_width(layout, LONGEST_TEXT_EM * size);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
-    pango_layout_set_text(layout, valid, -1);
+    pango_layout_set_text(layout, brief, -1);
     return layout;
 }
 

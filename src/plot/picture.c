@@ -1,6 +1,7 @@
 #include "plot/picture.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "formats/output.h"
 #include "plot/paint.h"
 
@@ -31,10 +32,11 @@ paint_caption(cairo_t *cr, const char *caption)
 {
     PangoLayout *layout = pango_cairo_create_layout(cr);
     PangoFontDescription *font = pango_font_description_from_string("Sans Bold");
+    g_autofree char *brief = pl_text_abridge(caption);
 
     pango_font_description_set_absolute_size(font, FONT_SIZE * PANGO_SCALE);
     pango_layout_set_font_description(layout, font);
-    pango_layout_set_text(layout, caption, -1);
+    pango_layout_set_text(layout, brief, -1);
     cairo_set_source_rgb(cr, 0, 0, 0);
     cairo_move_to(cr, FONT_SIZE, FONT_SIZE / 2.0);
     pango_cairo_show_layout(cr, layout);

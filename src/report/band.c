@@ -1,5 +1,7 @@
 #include "report/band.h"
 
+#include "base/text.h"
+
 #include <math.h>
 
 #define FIGURE_FONT_SIZE 7.5
@@ -75,7 +77,7 @@ pl_band_layout_new(PangoContext *context, PlTextStyle style, const char *text, d
     PangoLayout *layout = pango_layout_new(context);
     PangoFontDescription *font = pango_font_description_from_string("Cantarell, Sans");
     PangoAttrList *attributes = pango_attr_list_new();
-    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
+    g_autofree char *valid = pl_text_divide(text);
 
     pango_font_description_set_absolute_size(font, styles[style].size * PANGO_SCALE);
     pango_font_description_set_weight(font, styles[style].weight);

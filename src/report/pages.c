@@ -1,6 +1,7 @@
 #include "report/pages.h"
 
 #include "base/i18n.h"
+#include "base/text.h"
 
 #define HEAD_TOP 34.0
 #define FOOT_HEIGHT 46.0
@@ -23,7 +24,8 @@ typedef struct {
 static void
 add_margin_text(PlBand *band, PlDocument *document, const char *text, PlArea area)
 {
-    PangoLayout *layout = pl_band_layout_new(document->context, PL_TEXT_SMALL, text, area.width);
+    g_autofree char *brief = pl_text_abridge(text);
+    PangoLayout *layout = pl_band_layout_new(document->context, PL_TEXT_SMALL, brief, area.width);
 
     /* The first page has these in full. */
     pango_layout_set_height(layout, -HEAD_LINES);

@@ -71,8 +71,9 @@ add_gauge(PlCalibrateForm *self, guint index, const PlChannel *channel)
     GtkWidget *card = pl_gauge_card_new(self->session, index);
     g_autofree char *name = g_strdup_printf(_("Calibrate %s"), pl_name_label(channel->name));
 
-    self->ticks[index] = g_object_new(GTK_TYPE_CHECK_BUTTON, "active", TRUE, "valign",
-                                      GTK_ALIGN_CENTER, "tooltip-text", name, NULL);
+    self->ticks[index] =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "active", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
+    pl_widget_set_tooltip(self->ticks[index], name);
     pl_widget_set_accessible_name(self->ticks[index], name);
     g_signal_connect_swapped(self->ticks[index], "toggled", G_CALLBACK(read_choices), self);
     gtk_widget_set_hexpand(card, TRUE);

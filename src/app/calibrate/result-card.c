@@ -1,6 +1,7 @@
 #include "app/calibrate/result-card.h"
 
 #include "app/style.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
 
 #include <math.h>
@@ -22,7 +23,7 @@ G_DEFINE_FINAL_TYPE(PlResultCard, pl_result_card, GTK_TYPE_BOX)
 static void
 show_if_any(GtkLabel *label, const char *text)
 {
-    gtk_label_set_text(label, text != NULL ? text : "");
+    pl_label_set(label, text);
     gtk_widget_set_visible(GTK_WIDGET(label), text != NULL);
 }
 
@@ -31,7 +32,7 @@ pl_result_card_new(const char *name, gboolean passed, const char *value, const c
 {
     PlResultCard *self = g_object_new(PL_TYPE_RESULT_CARD, NULL);
 
-    gtk_label_set_text(self->name, name);
+    pl_label_set_name(self->name, name);
     gtk_label_set_text(self->verdict, passed ? _("Pass") : _("Fail"));
     gtk_widget_add_css_class(GTK_WIDGET(self->verdict), passed ? "success" : "error");
     show_if_any(self->value, value);

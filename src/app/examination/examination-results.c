@@ -82,9 +82,9 @@ card_new(PlExaminationResults *self, const PlExaminationResult *result)
 {
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
     GtkBox *header = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
-    GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "label", result->title, "xalign", 0.0, "wrap",
-                                    TRUE, "hexpand", TRUE, NULL);
+    GtkWidget *title = pl_wrapping_label_new(result->title);
 
+    gtk_widget_set_hexpand(title, TRUE);
     gtk_widget_add_css_class(title, "heading");
     gtk_box_append(header, title);
     add_button(self, header, _("Show"), G_CALLBACK(on_show));

@@ -12,9 +12,9 @@
 static GtkWidget *
 label_new(const char *text, float xalign, const char *style)
 {
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", xalign, "wrap", TRUE, NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", xalign, "wrap", TRUE, NULL);
 
+    pl_label_set(GTK_LABEL(label), text);
     gtk_widget_add_css_class(label, style);
     return label;
 }

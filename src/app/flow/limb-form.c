@@ -3,6 +3,7 @@
 #include "app/task/number-row.h"
 #include "app/widgets/range-indicator.h"
 #include "base/i18n.h"
+#include "base/text.h"
 #include "recording/clock-map.h"
 #include "recording/own-names.h"
 
@@ -66,8 +67,9 @@ append_choice(GtkListBox *list, const char *title, GtkStringList *choices)
 {
     AdwComboRow *row =
         g_object_new(ADW_TYPE_COMBO_ROW, "use-markup", FALSE, "model", choices, NULL);
+    g_autofree char *brief = pl_text_abridge(title);
 
-    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), brief);
     gtk_list_box_append(list, GTK_WIDGET(row));
     return row;
 }
@@ -117,10 +119,12 @@ pl_limb_form_fill(PlLimbForm *self, PlRecording *recording)
 
     add_sensors(self, recording, TRUE);
     add_sensors(self, recording, FALSE);
-    for (guint i = 0; i < self->n_sensors; i++)
-        gtk_string_list_append(
-            choices,
+    for (guint i = 0; i < self->n_sensors; i++) {
+        g_autofree char *name = pl_text_abridge_name(
             pl_name_label(pl_recording_channel(recording, self->sensors[i].channel)->name));
+
+        gtk_string_list_append(choices, name);
+    }
     self->infused = append_choice(append_list(self), _("Infused limb"), choices);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(self->infused), _("The other is its control"));
     update(self);

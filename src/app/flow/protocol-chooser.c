@@ -3,6 +3,7 @@
 #include "app/flow/protocol-editor.h"
 #include "app/settings.h"
 #include "base/i18n.h"
+#include "base/text.h"
 
 #include <math.h>
 
@@ -61,8 +62,9 @@ pl_protocol_chooser_pick(PlProtocolChooser *self, const char *name)
     self->protocols = pl_flow_protocols_load(&self->trouble);
     for (guint i = 0; i < self->protocols->len; i++) {
         const PlFlowProtocol *protocol = self->protocols->pdata[i];
+        g_autofree char *shown = pl_text_abridge(protocol->name);
 
-        gtk_string_list_append(names, protocol->name);
+        gtk_string_list_append(names, shown);
         selected = g_str_equal(protocol->name, name) ? i : selected;
     }
     adw_combo_row_set_model(self->choice, G_LIST_MODEL(names));

@@ -29,9 +29,10 @@ G_DEFINE_FINAL_TYPE(PlFlowStageTable, pl_flow_stage_table, GTK_TYPE_BOX)
 static GtkWidget *
 append_label(GtkWidget *box, const char *text, const char *style)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "max-width-chars",
-                                    1, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "max-width-chars", 1, "hexpand",
+                                    TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
+    pl_label_set(GTK_LABEL(label), text);
     if (style != NULL)
         gtk_widget_add_css_class(label, style);
     gtk_box_append(GTK_BOX(box), label);
@@ -166,7 +167,7 @@ heading_new(const PlFlowStage *stage, guint index)
     add_fact(title, stage->mean_pressure_mmhg, _("%.0f mmHg"), stage->mean_pressure_mmhg);
     append_label(heading, title->str, "heading");
     gtk_widget_add_css_class(edit, "flat");
-    gtk_widget_set_tooltip_text(edit, tooltip);
+    pl_widget_set_tooltip(edit, tooltip);
     pl_widget_set_accessible_name(edit, tooltip);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(edit), "u", index);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(edit), "stage.edit");

@@ -105,7 +105,7 @@ show_problem(PlImportDialog *self)
     g_autofree char *cause = g_regex_replace_literal(
         advice, message + (g_str_has_prefix(message, name) ? strlen(name) + 1 : 0), -1, 0, "", 0,
         NULL);
-    g_autofree char *markup = g_markup_escape_text(cause != NULL ? g_strstrip(cause) : "", -1);
+    g_autofree char *markup = pl_markup_of(cause != NULL ? g_strstrip(cause) : "");
 
     adw_status_page_set_description(self->problem, markup);
 }

@@ -4,6 +4,7 @@
 #include "app/pressure/site-rows.h"
 #include "app/settings.h"
 #include "base/i18n.h"
+#include "base/text.h"
 #include "recording/own-names.h"
 
 #include <math.h>
@@ -76,7 +77,8 @@ static void
 add_probe(PlPressureSetupForm *self, int channel, const char *name)
 {
     guint probe = self->n_probes++;
-    g_autofree char *title = g_strdup_printf(_("Probe %u (%s)"), probe + 1, name);
+    g_autofree char *brief = pl_text_abridge_name(name);
+    g_autofree char *title = g_strdup_printf(_("Probe %u (%s)"), probe + 1, brief);
 
     self->channels[probe] = channel;
     self->probe_rows[probe] = pl_site_row_new(title, _("Not in use"));

@@ -8,10 +8,9 @@
 GtkWidget *
 pl_paragraph_new(const char *text, const char *style)
 {
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "hexpand", TRUE, "wrap", TRUE,
-                     "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
+    GtkWidget *label = pl_wrapping_label_new(text);
 
+    g_object_set(label, "hexpand", TRUE, "max-width-chars", 1, NULL);
     if (style != NULL)
         gtk_widget_add_css_class(label, style);
     return label;
@@ -82,7 +81,7 @@ chip_new(const PlExamReading *reading)
             : g_strdup("–");
     GtkWidget *chip = gtk_toggle_button_new_with_label(text);
 
-    gtk_widget_set_tooltip_text(chip, hint);
+    pl_widget_set_tooltip(chip, hint);
     gtk_accessible_update_property(GTK_ACCESSIBLE(chip), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, hint,
                                    -1);
     gtk_widget_add_css_class(chip, "reading");

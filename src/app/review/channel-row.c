@@ -3,7 +3,9 @@
 #include "app/style.h"
 #include "app/task/number-row.h"
 #include "app/widgets/choice-row.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
+#include "base/text.h"
 #include "formats/import.h"
 #include "recording/own-names.h"
 
@@ -27,10 +29,11 @@ G_DEFINE_FINAL_TYPE(PlChannelRow, pl_channel_row, ADW_TYPE_EXPANDER_ROW)
 static void
 show_channel(PlChannelRow *self, const PlChannel *channel)
 {
-    g_autofree char *name = g_markup_escape_text(pl_name_label(channel->name), -1);
+    g_autofree char *name = pl_markup_of(pl_name_label(channel->name));
+    g_autofree char *unit = pl_text_abridge_name(channel->unit);
     g_autofree char *facts = g_markup_printf_escaped(
         _("%s · %g Hz%s%s"), pl_role_label(channel->role), pl_series_rate_hz(channel->raw),
-        *channel->unit != '\0' ? " · " : "", channel->unit);
+        *channel->unit != '\0' ? " · " : "", unit);
 
     g_object_set(self, "title", name, "subtitle", facts, NULL);
     self->shown = channel;

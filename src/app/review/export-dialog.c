@@ -7,7 +7,9 @@
 #include "app/style.h"
 #include "app/view/display-filters.h"
 #include "app/widgets/choice-row.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
+#include "base/text.h"
 #include "recording/fork.h"
 #include "recording/own-names.h"
 
@@ -191,10 +193,10 @@ check(PlExportDialog *self)
 static void
 add_channel(PlExportDialog *self, const PlChannel *channel, gboolean chosen)
 {
-    g_autofree char *name = g_markup_escape_text(pl_name_label(channel->name), -1);
-    g_autofree char *facts =
-        g_markup_printf_escaped(_("%g Hz%s%s"), pl_series_rate_hz(channel->raw),
-                                *channel->unit ? " · " : "", channel->unit);
+    g_autofree char *name = pl_markup_of(pl_name_label(channel->name));
+    g_autofree char *unit = pl_text_abridge_name(channel->unit);
+    g_autofree char *facts = g_markup_printf_escaped(
+        _("%g Hz%s%s"), pl_series_rate_hz(channel->raw), *channel->unit ? " · " : "", unit);
     GtkWidget *button =
         g_object_new(GTK_TYPE_CHECK_BUTTON, "active", chosen, "valign", GTK_ALIGN_CENTER, NULL);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", name, "subtitle", facts,

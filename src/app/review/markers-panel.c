@@ -3,6 +3,7 @@
 #include "app/review/review-chart.h"
 #include "app/style.h"
 #include "app/view/signal-view.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
 
 /* A pause this long stores what has been typed, in case the window is closed on it. */
@@ -22,6 +23,7 @@ struct _PlMarkersPanel {
     GtkStringList *lines;
     GtkSingleSelection *selection;
     const PlEvent *edited; /* the marker whose text is in the editor; may be NULL */
+    gboolean is_typed;     /* since it was put there: an entry may not hold all of a text */
     gboolean is_refreshing;
     guint typing_timer;
 };
@@ -41,7 +43,7 @@ store_text(gpointer panel)
     PlMarkersPanel *self = panel;
 
     g_clear_handle_id(&self->typing_timer, g_source_remove);
-    if (self->edited == NULL || self->recording == NULL)
+    if (self->edited == NULL || self->recording == NULL || !self->is_typed)
         return;
 
     PlEvent marker = *self->edited;
@@ -55,6 +57,7 @@ static void
 on_typed(PlMarkersPanel *self)
 {
     g_clear_handle_id(&self->typing_timer, g_source_remove);
+    self->is_typed = TRUE;
     self->typing_timer = g_timeout_add_once(TYPING_PAUSE_MS, store_text, self);
 }
 
@@ -68,8 +71,10 @@ finish_typing(PlMarkersPanel *self)
 static void
 edit(PlMarkersPanel *self, const PlEvent *marker)
 {
-    if (marker != self->edited)
+    if (marker != self->edited) {
         gtk_editable_set_text(self->text, marker != NULL ? marker->text : "");
+        self->is_typed = FALSE;
+    }
     self->edited = marker;
     gtk_widget_set_sensitive(self->editor, marker != NULL);
 }
@@ -235,9 +240,7 @@ bind_line(PlMarkersPanel *self, GtkListItem *item)
     g_autofree char *time = pl_chart_span_text(self->chart, marker->time_s, marker->duration_s);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
 
-    gtk_box_append(GTK_BOX(box),
-                   g_object_new(GTK_TYPE_LABEL, "label", marker->text, "xalign", 0.0, "wrap", TRUE,
-                                "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
+    gtk_box_append(GTK_BOX(box), pl_wrapping_label_new(marker->text));
     gtk_box_append(GTK_BOX(box),
                    g_object_new(GTK_TYPE_LABEL, "label", time, "xalign", 0.0, "css-classes",
                                 (const char *[]){"caption", "dim-label", "numeric", NULL}, NULL));

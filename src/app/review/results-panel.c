@@ -107,7 +107,7 @@ remove_result(PlResultsPanel *self, GtkWidget *button)
 static void
 add_plain_row(PlResultsPanel *self, const PlEvent *result)
 {
-    g_autofree char *markup = g_markup_escape_text(result->text, -1);
+    g_autofree char *markup = pl_markup_of(result->text);
     g_autofree char *time = pl_chart_span_text(self->chart, result->time_s, result->duration_s);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", markup, "subtitle", time,
                                      "activatable", TRUE, NULL);

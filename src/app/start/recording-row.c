@@ -1,6 +1,7 @@
 #include "app/start/recording-row.h"
 
 #include "app/tasks.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
 #include "recording/folder.h"
 
@@ -72,8 +73,8 @@ pl_recording_row_new(const PlIndexEntry *entry, GtkWidget *check)
     const PlTask *task = pl_task_find(entry->task);
     g_autofree char *title = title_of(entry);
     g_autofree char *subtitle = subtitle_of(entry);
-    g_autofree char *title_markup = g_markup_escape_text(title, -1);
-    g_autofree char *subtitle_markup = g_markup_escape_text(subtitle, -1);
+    g_autofree char *title_markup = pl_markup_of(title);
+    g_autofree char *subtitle_markup = pl_markup_of(subtitle);
     AdwActionRow *row =
         g_object_new(ADW_TYPE_ACTION_ROW, "title", title_markup, "subtitle", subtitle_markup,
                      "title-lines", 1, "subtitle-lines", 1, "activatable", TRUE, NULL);

@@ -63,8 +63,7 @@ bind_row(PlDiaryList *self, GtkListItem *item)
     g_autofree char *time = pl_diary_time_text(self->recording, entry);
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
                                   "margin-top", 4, "margin-bottom", 4, NULL);
-    GtkWidget *text = g_object_new(GTK_TYPE_LABEL, "label", entry->text, "xalign", 0.0, "wrap",
-                                   TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    GtkWidget *text = pl_wrapping_label_new(entry->text);
 
     pl_widget_set_style(text, "warning", entry->kind != PL_EVENT_MARKER);
     gtk_box_append(GTK_BOX(box), text);

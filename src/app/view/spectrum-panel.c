@@ -6,6 +6,7 @@
 #include "app/view/display-filters.h"
 #include "app/widgets/labels.h"
 #include "base/i18n.h"
+#include "base/text.h"
 #include "measure/series-spectrum.h"
 
 #include <math.h>
@@ -153,8 +154,11 @@ on_tick(PlSpectrumPanel *self, PlSession *session)
     double from_s = fmin(pl_figure_view(figure)->from_s, to_s - SHORTEST_VIEW_S);
 
     for (guint i = g_list_model_get_n_items(G_LIST_MODEL(self->channel_names));
-         i < pl_figure_n_traces(figure); i++)
-        gtk_string_list_append(self->channel_names, pl_figure_trace(figure, i)->name);
+         i < pl_figure_n_traces(figure); i++) {
+        g_autofree char *name = pl_text_abridge_name(pl_figure_trace(figure, i)->name);
+
+        gtk_string_list_append(self->channel_names, name);
+    }
 
     double selected_s[2];
     if (pl_chart_get_selection(self->chart, &selected_s[0], &selected_s[1])) {

@@ -3,6 +3,7 @@
 #include "app/style.h"
 #include "app/widgets/labels.h"
 #include "base/number.h"
+#include "base/text.h"
 
 #include <math.h>
 
@@ -115,10 +116,11 @@ pl_trace_controls_new(PlChart *chart, guint index)
 {
     PlTraceControls *self = g_object_new(PL_TYPE_TRACE_CONTROLS, NULL);
     const PlFigureTrace *trace = pl_figure_trace(pl_chart_get_figure(chart), index);
+    g_autofree char *name = pl_text_abridge_name(trace->name);
 
     self->chart = chart;
     self->index = index;
-    gtk_check_button_set_label(self->shown, trace->name);
+    gtk_check_button_set_label(self->shown, name);
     gtk_check_button_set_active(self->shown, !trace->hidden);
     gtk_adjustment_set_value(self->gain_octaves, trace->gain > 0 ? log2(trace->gain) : 0);
     gtk_adjustment_set_value(self->shift, trace->shift);

@@ -5,6 +5,7 @@
 #include "app/view/convert-dialog.h"
 #include "app/view/diary-list.h"
 #include "app/widgets/labels.h"
+#include "base/text.h"
 #include "plot/channel-views.h"
 #include "recording/bands.h"
 #include "recording/own-names.h"
@@ -316,7 +317,7 @@ pl_views_panel_class_init(PlViewsPanelClass *klass)
 static char *
 dup_quantity_label(GtkStringObject *item)
 {
-    return g_strdup(pl_name_label(gtk_string_object_get_string(item)));
+    return pl_text_abridge_name(pl_name_label(gtk_string_object_get_string(item)));
 }
 
 static void

@@ -1,5 +1,7 @@
 #include "app/widgets/choice-row.h"
 
+#include "base/text.h"
+
 AdwComboRow *
 pl_choice_row_new(const char *title)
 {
@@ -9,12 +11,14 @@ pl_choice_row_new(const char *title)
 void
 pl_choice_row_add(AdwComboRow *row, const char *text)
 {
+    g_autofree char *brief = pl_text_abridge(text);
+
     if (adw_combo_row_get_model(row) != NULL) {
-        gtk_string_list_append(GTK_STRING_LIST(adw_combo_row_get_model(row)), text);
+        gtk_string_list_append(GTK_STRING_LIST(adw_combo_row_get_model(row)), brief);
         return;
     }
 
-    g_autoptr(GtkStringList) choices = gtk_string_list_new((const char *[]){text, NULL});
+    g_autoptr(GtkStringList) choices = gtk_string_list_new((const char *[]){brief, NULL});
     adw_combo_row_set_model(row, G_LIST_MODEL(choices));
 }
 

@@ -1,12 +1,40 @@
 #include "app/widgets/labels.h"
 
+#include "base/text.h"
+
 void
 pl_label_set(GtkLabel *label, const char *text)
 {
-    g_autofree char *valid = g_utf8_make_valid(text != NULL ? text : "", -1);
+    g_autofree char *brief = pl_text_abridge(text);
 
-    if (!g_str_equal(gtk_label_get_text(label), valid))
-        gtk_label_set_text(label, valid);
+    if (!g_str_equal(gtk_label_get_text(label), brief))
+        gtk_label_set_text(label, brief);
+}
+
+void
+pl_label_set_name(GtkLabel *label, const char *name)
+{
+    g_autofree char *brief = pl_text_abridge_name(name);
+
+    pl_label_set(label, brief);
+}
+
+GtkWidget *
+pl_wrapping_label_new(const char *text)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                    PANGO_WRAP_WORD_CHAR, NULL);
+
+    pl_label_set(GTK_LABEL(label), text);
+    return label;
+}
+
+char *
+pl_markup_of(const char *text)
+{
+    g_autofree char *brief = pl_text_abridge(text);
+
+    return g_markup_escape_text(brief, -1);
 }
 
 void
@@ -18,6 +46,14 @@ pl_label_printf(GtkLabel *label, const char *format, ...)
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     pl_label_set(label, text);
+}
+
+void
+pl_widget_set_tooltip(gpointer widget, const char *text)
+{
+    g_autofree char *brief = pl_text_abridge(text);
+
+    gtk_widget_set_tooltip_text(widget, brief);
 }
 
 void

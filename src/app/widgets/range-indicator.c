@@ -101,7 +101,7 @@ pl_range_indicator_new(PlSession *session, const PlChannel *channel)
     PlRangeIndicator *self = g_object_new(PL_TYPE_RANGE_INDICATOR, NULL);
 
     self->raw = pl_series_ref(channel->raw);
-    pl_label_set(self->name, pl_name_label(channel->name));
+    pl_label_set_name(self->name, pl_name_label(channel->name));
     g_signal_connect_object(session, "tick", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
     update(self, session);
     return GTK_WIDGET(self);

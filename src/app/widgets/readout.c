@@ -48,7 +48,7 @@ pl_readout_set_property(GObject *object, guint id, const GValue *value, GParamSp
 {
     PlReadout *self = PL_READOUT(object);
 
-    pl_label_set(id == PROP_TITLE ? self->title : self->unit, g_value_get_string(value));
+    pl_label_set_name(id == PROP_TITLE ? self->title : self->unit, g_value_get_string(value));
 }
 
 static void
