@@ -74,6 +74,7 @@ log_curves(PlFlowWatch *watch, const PlInflation *inflation, PlSeries *cuff_mmhg
 
     const guint oldest =
         watch->n_logged > PL_FLOW_WATCH_MEMORY ? watch->n_logged % PL_FLOW_WATCH_MEMORY : 0;
+    const guint cuff = (guint)pl_recording_find_role(watch->recording, PL_ROLE_CUFF);
     g_autoptr(PlSeries) recent =
         pl_series_new_span(cuff_mmhg, watch->earlier_s[oldest], inflation->end_s + LOOK_BACK_S);
     for (guint i = 0; i < watch->n_channels; i++) {
@@ -81,7 +82,7 @@ log_curves(PlFlowWatch *watch, const PlInflation *inflation, PlSeries *cuff_mmhg
 
         watch->curves[i] = measure_last(watch, i, recent);
         if (watch->curves[i].cuff.end_s > inflation->start_s)
-            pl_flow_study_log_curve(watch->recording, watch->channels[i], &settings,
+            pl_flow_study_log_curve(watch->recording, watch->channels[i], cuff, &settings,
                                     &watch->curves[i]);
     }
     watch->from_s = watch->fell_s = inflation->end_s;

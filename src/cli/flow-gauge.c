@@ -42,17 +42,27 @@ pl_flow_options_read(const char *factor, const char *trigger, PlFlowSettings *se
            pl_option_positive("--trigger", trigger, &settings->trigger_mmhg, error);
 }
 
-int
-pl_call_gauge(PlCall *call, PlRecording *recording, const char *option, const char *name,
-              GError **error)
+static int
+index_of(PlRecording *recording, const PlChannel *channel)
 {
-    const PlChannel *channel = pl_call_channel(call, option, name, PL_ROLE_GAUGE, error);
-
     for (guint i = 0; i < pl_recording_n_channels(recording); i++) {
         if (pl_recording_channel(recording, i) == channel)
             return (int)i;
     }
     return -1;
+}
+
+int
+pl_call_gauge(PlCall *call, PlRecording *recording, const char *option, const char *name,
+              GError **error)
+{
+    return index_of(recording, pl_call_channel(call, option, name, PL_ROLE_GAUGE, error));
+}
+
+int
+pl_call_cuff(PlCall *call, PlRecording *recording, const char *name, GError **error)
+{
+    return index_of(recording, pl_call_channel(call, "--cuff", name, PL_ROLE_CUFF, error));
 }
 
 PlFlow *

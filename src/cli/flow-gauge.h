@@ -26,5 +26,8 @@ gboolean pl_flow_options_read(const char *factor, const char *trigger, PlFlowSet
 int pl_call_gauge(PlCall *call, PlRecording *recording, const char *option, const char *name,
                   GError **error);
 
+/* The same for --cuff. */
+int pl_call_cuff(PlCall *call, PlRecording *recording, const char *name, GError **error);
+
 PlFlow *pl_call_flow(PlCall *call, PlRecording *recording, guint gauge, const char *cuff_name,
                      PlFlowSettings settings, GError **error);

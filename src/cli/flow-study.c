@@ -52,9 +52,11 @@ measure(PlCall *call, PlRecording *recording, const PlFlowOptions *options, GErr
             return FALSE;
         g_ptr_array_add(flows, flow);
     }
-    if (count > 0)
-        pl_flow_study_replace_curves(recording, channels, flows);
-    return count > 0;
+
+    const int cuff = count > 0 ? pl_call_cuff(call, recording, options->cuff, error) : -1;
+    if (cuff >= 0)
+        pl_flow_study_replace_curves(recording, channels, (guint)cuff, flows);
+    return cuff >= 0;
 }
 
 /* A recording's own curves stand, with their corrections, unless an option bears on them. */

@@ -78,19 +78,33 @@ pl_flow_entry_is(const PlEvent *event, const char *type)
 }
 
 /* The name comes first, since an excerpt may leave channels out; the number survives renaming. */
-int
-pl_flow_entry_channel(PlRecording *recording, const PlEvent *event)
+static int
+find_channel(PlRecording *recording, const char *name, double number, PlRole role)
 {
-    const char *name = pl_json_get_string(event->data, "channel_name", "");
-    const double number = pl_json_get_number(event->data, "channel", 0);
     const int named = pl_recording_find_channel(recording, name, NULL);
 
     if (named >= 0 && g_str_equal(pl_recording_channel(recording, (guint)named)->name, name))
         return named;
     if (number >= 1 && number <= pl_recording_n_channels(recording) &&
-        pl_recording_channel(recording, (guint)number - 1)->role == PL_ROLE_GAUGE)
+        pl_recording_channel(recording, (guint)number - 1)->role == role)
         return (int)number - 1;
     return -1;
+}
+
+int
+pl_flow_entry_channel(PlRecording *recording, const PlEvent *event)
+{
+    return find_channel(recording, pl_json_get_string(event->data, "channel_name", ""),
+                        pl_json_get_number(event->data, "channel", 0), PL_ROLE_GAUGE);
+}
+
+int
+pl_flow_entry_cuff(PlRecording *recording, const PlEvent *event)
+{
+    const char *name = pl_json_get_string(event->data, "cuff_channel_name", NULL);
+    const double number = pl_json_get_number(event->data, "cuff_channel", 0);
+
+    return name != NULL ? find_channel(recording, name, number, PL_ROLE_CUFF) : -1;
 }
 
 void

@@ -26,6 +26,14 @@ add_channel(JsonBuilder *builder, PlRecording *recording, guint channel)
 }
 
 static void
+add_cuff(JsonBuilder *builder, PlRecording *recording, guint channel)
+{
+    pl_json_add_int(builder, "cuff_channel", channel + 1);
+    pl_json_add_string(builder, "cuff_channel_name",
+                       pl_recording_channel(recording, channel)->name);
+}
+
+static void
 log_entry(PlRecording *recording, JsonBuilder *builder, PlEvent event)
 {
     g_autoptr(JsonObject) data = pl_json_builder_finish(builder);
@@ -100,7 +108,7 @@ summarise_curve(const char *limb, const PlOcclusion *occlusion)
     return g_strdup_printf(_("%s: no flow. %s"), limb, pl_flow_reason_advice(occlusion->reason));
 }
 
-/* Of the reading, only the settings, both curves and the entry to replace are used. */
+/* Of the reading, only the cuff, the settings, both curves and the entry to replace are used. */
 static void
 log_reading(PlRecording *recording, guint channel, const PlFlowReading *reading)
 {
@@ -110,6 +118,8 @@ log_reading(PlRecording *recording, guint channel, const PlFlowReading *reading)
         summarise_curve(pl_name_label(pl_recording_channel(recording, channel)->name), occlusion);
 
     add_channel(builder, recording, channel);
+    if (reading->cuff_channel >= 0)
+        add_cuff(builder, recording, (guint)reading->cuff_channel);
     pl_json_begin_object(builder, "settings");
     pl_json_add_number(builder, "percent_per_volt", reading->settings.percent_per_volt);
     pl_json_add_number(builder, "trigger_mmhg", reading->settings.trigger_mmhg);
@@ -125,12 +135,14 @@ log_reading(PlRecording *recording, guint channel, const PlFlowReading *reading)
 }
 
 void
-pl_flow_study_log_curve(PlRecording *recording, guint channel, const PlFlowSettings *settings,
-                        const PlOcclusion *occlusion)
+pl_flow_study_log_curve(PlRecording *recording, guint channel, guint cuff_channel,
+                        const PlFlowSettings *settings, const PlOcclusion *occlusion)
 {
-    log_reading(
-        recording, channel,
-        &(PlFlowReading){.settings = *settings, .occlusion = *occlusion, .automatic = *occlusion});
+    log_reading(recording, channel,
+                &(PlFlowReading){.cuff_channel = (int)cuff_channel,
+                                 .settings = *settings,
+                                 .occlusion = *occlusion,
+                                 .automatic = *occlusion});
 }
 
 static void

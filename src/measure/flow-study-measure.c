@@ -72,7 +72,7 @@ choose_gauges(PlRecording *recording, guint channels[PL_FLOW_MAX_LIMBS])
 }
 
 static gboolean
-measure_gauges(PlRecording *recording, const PlSeries *cuff_mmhg, double trigger_mmhg,
+measure_gauges(PlRecording *recording, guint cuff, const PlSeries *cuff_mmhg, double trigger_mmhg,
                GError **error)
 {
     g_autoptr(GPtrArray) flows = g_ptr_array_new_with_free_func((GDestroyNotify)pl_flow_free);
@@ -85,7 +85,7 @@ measure_gauges(PlRecording *recording, const PlSeries *cuff_mmhg, double trigger
             return FALSE;
         g_ptr_array_add(flows, flow);
     }
-    pl_flow_study_replace_curves(recording, channels, flows);
+    pl_flow_study_replace_curves(recording, channels, cuff, flows);
     return TRUE;
 }
 
@@ -101,5 +101,6 @@ pl_flow_study_measure(PlRecording *recording, double trigger_mmhg, GError **erro
 
     g_autoptr(PlSeries) cuff_mmhg =
         pl_channel_values_in(pl_recording_channel(recording, (guint)cuff), "mmHg", error);
-    return cuff_mmhg != NULL && measure_gauges(recording, cuff_mmhg, trigger_mmhg, error);
+    return cuff_mmhg != NULL &&
+           measure_gauges(recording, (guint)cuff, cuff_mmhg, trigger_mmhg, error);
 }

@@ -48,7 +48,8 @@ find_stages(PlRecording *recording, const PlFlow *flow)
 }
 
 void
-pl_flow_study_replace_curves(PlRecording *recording, const guint *channels, const GPtrArray *flows)
+pl_flow_study_replace_curves(PlRecording *recording, const guint *channels, guint cuff_channel,
+                             const GPtrArray *flows)
 {
     pl_flow_entry_withdraw_all(recording, PL_FLOW_TYPE_CURVE);
 
@@ -60,7 +61,7 @@ pl_flow_study_replace_curves(PlRecording *recording, const guint *channels, cons
 
         for (gsize k = 0; k < flow->count; k++) {
             if (!is_ischaemia(&flow->occlusions[k]))
-                pl_flow_study_log_curve(recording, channels[i], &flow->settings,
+                pl_flow_study_log_curve(recording, channels[i], cuff_channel, &flow->settings,
                                         &flow->occlusions[k]);
         }
     }

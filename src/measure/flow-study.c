@@ -96,6 +96,7 @@ read_curve(const PlFlowStudy *study, const PlEvent *event, const PlFlowLimb *lim
         .event_id = event->id,
         .key = first_id(study->recording, event),
         .limb = (guint)(limb - study->limbs),
+        .cuff_channel = pl_flow_entry_cuff(study->recording, event),
         .settings = {pl_json_get_number(settings, "percent_per_volt", NAN),
                      pl_json_get_number(settings, "trigger_mmhg", NAN)},
         .occlusion = pl_flow_entry_decode(curve, event->time_s),
@@ -209,4 +210,17 @@ pl_flow_study_find(const PlFlowStudy *study, guint key)
             return &study->readings[i];
     }
     return NULL;
+}
+
+gboolean
+pl_flow_study_uses_cuff(const PlFlowStudy *study, const PlFlowReading *readings, guint count,
+                        guint channel)
+{
+    const int first_cuff = pl_recording_find_role(study->recording, PL_ROLE_CUFF);
+
+    for (guint i = 0; i < count; i++) {
+        if ((readings[i].cuff_channel >= 0 ? readings[i].cuff_channel : first_cuff) == (int)channel)
+            return TRUE;
+    }
+    return FALSE;
 }

@@ -44,7 +44,8 @@ typedef struct {
     guint key;      /* the first entry's id, which corrections do not change */
     guint limb;     /* indices into the study */
     guint stage;
-    guint cycle; /* from 1; both limbs' curves of one occlusion share it */
+    guint cycle;      /* from 1; both limbs' curves of one occlusion share it */
+    int cuff_channel; /* its index in the recording; -1 if the entry does not say */
     PlFlowSettings settings;
     PlOcclusion occlusion;    /* as it stands */
     PlOcclusion automatic;    /* as first measured */
@@ -71,6 +72,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlFlowStudy, pl_flow_study_free)
 
 /* NULL if there is none. */
 const PlFlowReading *pl_flow_study_find(const PlFlowStudy *study, guint key);
+
+/* Whether any of `count` readings was taken against that channel. One that does not say is put down
+ * to the first cuff. */
+gboolean pl_flow_study_uses_cuff(const PlFlowStudy *study, const PlFlowReading *readings,
+                                 guint count, guint channel);
 
 /* A limb's gauge in volts; NULL if its channel has been given a unit of another kind. */
 PlSeries *pl_flow_study_gauge_v(const PlFlowStudy *study, guint limb);
@@ -121,7 +127,7 @@ gboolean pl_flow_find_factor(PlRecording *recording, guint channel, const PlSeri
 
 /* Logs one PlFlow for each channel in place of all earlier curves. If no stage has been named, a
  * long pause starts one, and the end of an arterial occlusion starts one of hyperaemia. */
-void pl_flow_study_replace_curves(PlRecording *recording, const guint *channels,
+void pl_flow_study_replace_curves(PlRecording *recording, const guint *channels, guint cuff_channel,
                                   const GPtrArray *flows);
 
 /* Numbered stages, in place of all earlier ones. */
@@ -134,8 +140,8 @@ void pl_flow_study_log_limbs(PlRecording *recording, const PlFlowLimb *limbs, gu
 /* A new stage, or a change to the one whose event_id it has. */
 void pl_flow_study_log_stage(PlRecording *recording, const PlFlowStage *stage);
 
-void pl_flow_study_log_curve(PlRecording *recording, guint channel, const PlFlowSettings *settings,
-                             const PlOcclusion *occlusion);
+void pl_flow_study_log_curve(PlRecording *recording, guint channel, guint cuff_channel,
+                             const PlFlowSettings *settings, const PlOcclusion *occlusion);
 
 /* What moving a curve's window would give. Nothing is logged. */
 PlOcclusion pl_flow_study_try_move(const PlFlowStudy *study, const PlFlowReading *reading,

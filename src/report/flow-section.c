@@ -245,12 +245,13 @@ strip_of(PlDocument *document, const PlFlowStudy *study, const PlFlowReading *fi
          const PlFlowReading *last)
 {
     PlFigure *figure = pl_figure_new();
-    const int cuff = pl_recording_find_role(study->recording, PL_ROLE_CUFF);
 
     for (guint limb = 0; limb < study->n_limbs; limb++)
         pl_report_add_trace(document, figure, study->recording, study->limbs[limb].channel, 1);
-    if (cuff >= 0)
-        pl_report_add_trace(document, figure, study->recording, (guint)cuff, 0.6);
+    for (guint i = 0; i < pl_recording_n_channels(study->recording); i++) {
+        if (pl_flow_study_uses_cuff(study, first, (guint)(last - first) + 1, i))
+            pl_report_add_trace(document, figure, study->recording, i, 0.6);
+    }
     pl_flow_figure_show_volume(figure, study);
     pl_flow_figure_mark(figure, study, 0, FALSE);
     pl_figure_remove_marks(figure, PL_FLOW_FIRST_STAGE_MARK, PL_FLOW_LAST_MARK);

@@ -122,7 +122,7 @@ log_cycle(PlRecording *recording, double time_s, double left, double right)
         const double flow = channel == 0 ? left : right;
 
         pl_flow_study_log_curve(
-            recording, channel, &(PlFlowSettings){0.4, 25},
+            recording, channel, 2, &(PlFlowSettings){0.4, 25},
             &(PlOcclusion){.cuff = {.start_s = time_s, .end_s = time_s + 5},
                            .flow_ml_100ml_min = flow,
                            .reason = isnan(flow) ? PL_FLOW_CLIPPED : PL_FLOW_ACCEPTED});

@@ -89,7 +89,7 @@ describe(PlFlowResults *self, const PlFlowReading *reading)
         pl_label_printf(self->title, _("Curve %u, %s: %.2f ml/100 ml/min"), reading->cycle, limb,
                         reading->occlusion.flow_ml_100ml_min);
     pl_label_set(self->detail, detail);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), detail);
+    pl_widget_set_tooltip(self->detail, detail);
     gtk_widget_set_visible(self->reject_button, !is_rejected);
     gtk_widget_set_visible(self->restore_button, is_rejected);
 }
@@ -375,13 +375,16 @@ arrange_chart(PlFlowResults *self)
 {
     PlFigure *figure = pl_chart_get_figure(self->chart);
     const PlFlowStudy *study = self->study;
-    const int cuff = pl_recording_find_role(study->recording, PL_ROLE_CUFF);
 
-    if (cuff >= 0 && (guint)cuff < pl_figure_n_traces(figure)) {
-        PlFigureTrace trace = *pl_figure_trace(figure, (guint)cuff);
+    for (guint i = 0;
+         i < MIN(pl_figure_n_traces(figure), pl_recording_n_channels(study->recording)); i++) {
+        PlFigureTrace trace = *pl_figure_trace(figure, i);
 
+        if (pl_recording_channel(study->recording, i)->role != PL_ROLE_CUFF &&
+            !pl_flow_study_uses_cuff(study, study->readings, study->n_readings, i))
+            continue;
         trace.height = CUFF_LANE_HEIGHT;
-        pl_figure_set_trace(figure, (guint)cuff, &trace);
+        pl_figure_set_trace(figure, i, &trace);
     }
     if (study->n_readings > 0 && pl_session_get_acquisition(self->session) == NULL) {
         const PlInflation *last = &study->readings[study->n_readings - 1].occlusion.cuff;
