@@ -6,6 +6,7 @@
 #include "measure/findings-text.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const sensor_keys[PL_MAX_SENSORS] = {"first_channel", "second_channel"};
 static const char *const factor_keys[PL_MAX_SENSORS] = {"first_percent_per_volt",
@@ -108,8 +109,14 @@ data_new(const PlExaminationSetup *setup, const PlExaminationInput *input,
     return pl_json_builder_finish(builder);
 }
 
+static gboolean
+has_span_of(const PlEvent *event, const PlExaminationInput *input)
+{
+    return event->time_s == input->from_s && event->duration_s == input->to_s - input->from_s;
+}
+
 static guint
-find_same(PlRecording *recording, JsonObject *data)
+find_same(PlRecording *recording, const PlExaminationInput *input, JsonObject *data)
 {
     g_autoptr(GPtrArray) events = pl_recording_events(recording);
     g_autofree char *text = pl_json_to_text(data, FALSE);
@@ -117,13 +124,46 @@ find_same(PlRecording *recording, JsonObject *data)
     for (guint i = 0; i < events->len; i++) {
         const PlEvent *event = events->pdata[i];
 
-        if (event->kind != PL_EVENT_RESULT || event->data == NULL)
+        if (event->kind != PL_EVENT_RESULT || event->data == NULL || !has_span_of(event, input))
             continue;
 
-        g_autoptr(JsonObject) copy = pl_json_copy_object(event->data);
-        g_autofree char *other = pl_json_to_text(copy, FALSE);
+        g_autofree char *other = pl_json_to_text(event->data, FALSE);
         if (g_str_equal(text, other))
             return event->id;
+    }
+    return 0;
+}
+
+static gboolean
+has_parameters_of(const PlExaminationSetup *setup, const PlExaminationInput *input)
+{
+    for (guint i = 0; setup->examination != NULL && setup->examination->parameters[i].key != NULL;
+         i++) {
+        const PlNumbers *stored = &setup->parameters[i], *given = &input->parameters[i];
+
+        if (stored->count != given->count)
+            return FALSE;
+        for (guint n = 0; n < given->count; n++) {
+            if (islessgreater(stored->values[n], given->values[n]))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+guint
+pl_examination_result_find(PlRecording *recording, const PlExaminationSetup *setup,
+                           const PlExaminationInput *input)
+{
+    g_autoptr(GPtrArray) results = pl_examination_results_read(recording);
+
+    for (guint i = 0; i < results->len; i++) {
+        const PlExaminationResult *result = results->pdata[i];
+
+        if (g_str_equal(result->id, setup->examination->id) && !result->rejected &&
+            memcmp(result->setup.sensors, setup->sensors, sizeof setup->sensors) == 0 &&
+            has_span_of(result->event, input) && has_parameters_of(&result->setup, input))
+            return result->event->id;
     }
     return 0;
 }
@@ -134,7 +174,7 @@ pl_examination_result_log(PlRecording *recording, const PlExaminationSetup *setu
                           guint replaces)
 {
     g_autoptr(JsonObject) data = data_new(setup, input, findings);
-    const guint same = find_same(recording, data);
+    const guint same = find_same(recording, input, data);
 
     if (same != 0)
         return same;

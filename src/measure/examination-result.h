@@ -19,6 +19,11 @@ typedef struct {
 /* Of PlExaminationResult, by time. */
 GPtrArray *pl_examination_results_read(PlRecording *recording);
 
+/* The id of the result that measuring this would make anew: of the same sensors, span and
+ * parameters, and not rejected. 0 if there is none. */
+guint pl_examination_result_find(PlRecording *recording, const PlExaminationSetup *setup,
+                                 const PlExaminationInput *input);
+
 /* With the span and the calibration that the input had. `replaces` may be 0. Returns the entry's
  * id, which is that of an earlier entry if one says just the same. */
 guint pl_examination_result_log(PlRecording *recording, const PlExaminationSetup *setup,

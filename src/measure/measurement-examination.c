@@ -58,7 +58,7 @@ has_value(const PlFindings *findings)
 
 static gboolean
 log_findings(PlRecording *draft, const PlExaminationSetup *setup, const PlExaminationInput *input,
-             const PlFindings *findings, GError **error)
+             const PlFindings *findings, guint replaces, GError **error)
 {
     if (!has_value(findings) && findings->remarks->len > 0) {
         g_autofree char *reason =
@@ -67,7 +67,7 @@ log_findings(PlRecording *draft, const PlExaminationSetup *setup, const PlExamin
         g_set_error_literal(error, PL_ERROR, PL_ERROR_NOT_FOUND, reason);
         return FALSE;
     }
-    pl_examination_result_log(draft, setup, input, findings, 0);
+    pl_examination_result_log(draft, setup, input, findings, replaces);
     return TRUE;
 }
 
@@ -97,7 +97,18 @@ pl_measurement_run_examination(const PlExamination *examination, PlRecording *dr
         return FALSE;
 
     g_autoptr(PlFindings) findings = pl_examination_measure(input);
-    return log_findings(draft, &setup, input, findings, error);
+    return log_findings(draft, &setup, input, findings,
+                        pl_examination_result_find(draft, &setup, input), error);
+}
+
+/* A result names two channels. Where further ones are signals too, not just axes of movement, it
+ * cannot be told from another's. */
+static gboolean
+is_known_by_two_channels(const PlMeasurement *measurement)
+{
+    const PlMeasurementInput *third = &measurement->inputs[PL_MAX_SENSORS];
+
+    return third->label == NULL || third->role == PL_ROLE_ACCELERATION;
 }
 
 gboolean
@@ -109,6 +120,9 @@ pl_measurement_log_findings(const PlMeasurement *measurement, PlRecording *draft
     const PlExaminationSetup setup = {&named, {first_channel, second_channel}, .cuff = -1};
     const PlExaminationInput input = {.from_s = pl_series_start_s(span),
                                       .to_s = pl_series_end_s(span)};
+    const guint earlier = is_known_by_two_channels(measurement)
+                              ? pl_examination_result_find(draft, &setup, &input)
+                              : 0;
 
-    return log_findings(draft, &setup, &input, findings, error);
+    return log_findings(draft, &setup, &input, findings, earlier, error);
 }

@@ -38,23 +38,45 @@ plain_result_new(const char *type, int channel)
     return builder;
 }
 
-/* Measuring the same thing again adds nothing. */
-static void
-log_plain_result(PlRecording *draft, JsonBuilder *builder, PlEvent event)
+static gboolean
+has_same_member(JsonObject *data, JsonObject *other, const char *key)
+{
+    JsonNode *node = other != NULL ? json_object_get_member(other, key) : NULL;
+
+    return node != NULL && json_node_equal(json_object_get_member(data, key), node);
+}
+
+/* The result of that type for the same channel and span; NULL if there is none. */
+static const PlEvent *
+find_counterpart(PlRecording *draft, const PlEvent *event)
 {
     g_autoptr(GPtrArray) events = pl_recording_events(draft);
-    g_autoptr(JsonObject) data = pl_json_builder_finish(builder);
 
     for (guint i = 0; i < events->len; i++) {
         const PlEvent *other = events->pdata[i];
 
-        if (other->time_s == event.time_s && other->duration_s == event.duration_s &&
-            g_str_equal(other->text, event.text))
-            return;
+        if (other->time_s == event->time_s && other->duration_s == event->duration_s &&
+            has_same_member(event->data, other->data, "type") &&
+            has_same_member(event->data, other->data, "channel"))
+            return other;
     }
+    return NULL;
+}
+
+/* Measuring the same thing again adds nothing, unless the value under the key comes out otherwise:
+ * then it replaces the earlier one. */
+static void
+log_plain_result(PlRecording *draft, JsonBuilder *builder, const char *key, PlEvent event)
+{
+    g_autoptr(JsonObject) data = pl_json_builder_finish(builder);
+
     event.kind = PL_EVENT_RESULT;
     event.data = data;
-    pl_recording_log(draft, &event);
+
+    const PlEvent *earlier = find_counterpart(draft, &event);
+    event.replaces = earlier != NULL ? earlier->id : 0;
+    if (earlier == NULL || !has_same_member(data, earlier->data, key))
+        pl_recording_log(draft, &event);
 }
 
 static gboolean
@@ -110,7 +132,7 @@ measure_pulse_rate(PlRecording *draft, const int *channels, GError **error)
     g_autofree char *text = g_strdup_printf(_("Pulse rate: %.0f a minute"), rate_bpm);
     pl_json_add_number(builder, "rate_bpm", rate_bpm);
     pl_json_add_int(builder, "beats", (gint64)beats->count);
-    log_plain_result(draft, builder,
+    log_plain_result(draft, builder, "rate_bpm",
                      (PlEvent){.time_s = pl_series_start_s(ppg),
                                .duration_s = pl_series_end_s(ppg) - pl_series_start_s(ppg),
                                .text = text});
@@ -163,7 +185,7 @@ calibrate_by_shunt(PlRecording *draft, int index, PlGaugeMethod method, GError *
         g_strdup_printf(_("Calibration of %s: %.3g %% per V"), gauge.name, gauge.percent_per_volt);
     double from_s = found->levels[0].from_s;
     pl_json_add_number(builder, "percent_per_volt", gauge.percent_per_volt);
-    log_plain_result(draft, builder,
+    log_plain_result(draft, builder, "percent_per_volt",
                      (PlEvent){.time_s = from_s,
                                .duration_s = found->levels[found->count - 1].to_s - from_s,
                                .text = text});

@@ -65,6 +65,7 @@ core_sources += files(
   'pressure-deflation.c',
   'pressure-exam-change.c',
   'pressure-exam-entry.c',
+  'pressure-exam-measure.c',
   'pressure-exam-text.c',
   'pressure-exam.c',
   'pressure-filter.c',

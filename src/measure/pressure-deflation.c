@@ -194,3 +194,11 @@ pl_deflation_rate_mmhg_per_s(const PlDeflation *deflation, const PlTrace *cuff, 
     double to_s = fmin(deflation->end_s, time_s + RATE_REACH_S);
     return to_s - from_s < 0.5 ? NAN : -pl_fit_trace_line(cuff, from_s, to_s).slope;
 }
+
+double
+pl_deflation_peak_mmhg(const PlDeflation *deflation, const PlSeries *cuff)
+{
+    g_autoptr(PlTrace) trace = load_coarsely(cuff, deflation->inflation_s, deflation->end_s);
+
+    return pl_quantile(trace->values, trace->length, 1.0);
+}

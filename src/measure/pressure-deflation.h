@@ -11,3 +11,6 @@ GArray *pl_deflations_find(const PlSeries *cuff);
 /* How fast the cuff falls within a few seconds of a time; over the whole fall if that is NaN. */
 double pl_deflation_rate_mmhg_per_s(const PlDeflation *deflation, const PlTrace *cuff,
                                     double time_s);
+
+/* The peak that a deflation has on this series, which need not be the one that it was found on. */
+double pl_deflation_peak_mmhg(const PlDeflation *deflation, const PlSeries *cuff);

@@ -24,44 +24,6 @@ pl_pressure_exam_add(PlRecording *recording, const PlCuffPlacement *placement, i
     return pl_exam_entry_write(recording, &entry);
 }
 
-static gboolean
-is_logged(const PlPressureExam *exam, int channel, const PlDeflation *deflation)
-{
-    for (guint i = 0; i < exam->n_readings; i++) {
-        const PlDeflation *logged = &exam->readings[i].automatic.deflation;
-
-        if (exam->readings[i].placement.channel == channel && logged->start_s < deflation->end_s &&
-            deflation->start_s < logged->end_s)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-int
-pl_pressure_exam_measure(PlRecording *recording, guint ppg_channel, guint cuff_channel,
-                         const PlCuffPlacement *placement, GError **error)
-{
-    g_autoptr(PlSeries) cuff =
-        pl_channel_values_in(pl_recording_channel(recording, cuff_channel), "mmHg", error);
-    if (cuff == NULL)
-        return -1;
-
-    g_autoptr(PlSeries) ppg = pl_channel_values(pl_recording_channel(recording, ppg_channel));
-    g_autoptr(GArray) readings = pl_pressure_measure(ppg, cuff);
-    g_autoptr(PlPressureExam) exam = pl_pressure_exam_read(recording);
-    PlCuffPlacement where =
-        placement != NULL ? *placement : (PlCuffPlacement){.cuff_width_cm = NAN};
-
-    where.channel = (int)ppg_channel;
-    for (guint i = 0; i < readings->len; i++) {
-        const PlPressureReading *reading = &g_array_index(readings, PlPressureReading, i);
-
-        if (!is_logged(exam, where.channel, &reading->deflation))
-            pl_pressure_exam_add(recording, &where, (int)cuff_channel, reading);
-    }
-    return (int)readings->len;
-}
-
 static void
 log_change(PlRecording *recording, PlExamReading reading, const char *who)
 {

@@ -119,8 +119,9 @@ guint pl_pressure_exam_add(PlRecording *recording, const PlCuffPlacement *placem
                            int cuff_channel, const PlPressureReading *reading);
 
 /* Measures every deflation in a recording and logs it, except those that the log already has for
- * that channel. With a NULL placement, the site is unknown. Returns the number of deflations, or -1
- * with an error. It reads every sample, so call it off the main loop. */
+ * that probe. One that was read from another cuff, or on another scale, is replaced, and keeps its
+ * site and corrections. With a NULL placement, the site is unknown. Returns the number of
+ * deflations, or -1 with an error. It reads every sample, so call it off the main loop. */
 int pl_pressure_exam_measure(PlRecording *recording, guint ppg_channel, guint cuff_channel,
                              const PlCuffPlacement *placement, GError **error);
 
