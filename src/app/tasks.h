@@ -5,7 +5,7 @@
 #include <gtk/gtk.h>
 
 /* Something to do with a device. A page may install the action "page.next", which Space activates,
- * and holds its own reference to the session. */
+ * and holds its own reference to the session. Whatever inflates goes through its step panel. */
 typedef struct {
     const char *id;      /* the recording's task detail */
     const char *title;   /* marked with N_() */

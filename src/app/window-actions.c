@@ -4,6 +4,8 @@
 #include "app/help.h"
 #include "app/preferences.h"
 #include "app/shortcuts.h"
+#include "app/task/step-panel.h"
+#include "app/widgets/labels.h"
 #include "base/i18n.h"
 
 static void
@@ -30,22 +32,31 @@ start_task(GtkWidget *widget, const char *name, GVariant *id)
 static void
 open_chosen(gpointer window, const char *path)
 {
-    pl_window_open(window, path, NULL);
+    PlWindow *self = window;
+
+    pl_window_go(self, (PlDestination){.place = PL_TO_FILE,
+                                       .address = g_strdup(path),
+                                       .interrupts = self->chooser_interrupted});
+}
+
+static void
+choose_to_open(PlWindow *self, GtkFileChooserAction action, const char *title)
+{
+    self->chooser_interrupted = pl_window_uses_cuff(self);
+    pl_window_release_cuff(self);
+    pl_choose_path(self, action, title, NULL, open_chosen);
 }
 
 static void
 choose_file(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    pl_window_release_cuff(PL_WINDOW(widget));
-    pl_choose_path(widget, GTK_FILE_CHOOSER_ACTION_OPEN, _("Open a File"), NULL, open_chosen);
+    choose_to_open(PL_WINDOW(widget), GTK_FILE_CHOOSER_ACTION_OPEN, _("Open a File"));
 }
 
 static void
 choose_recording(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    pl_window_release_cuff(PL_WINDOW(widget));
-    pl_choose_path(widget, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Open a Recording"), NULL,
-                   open_chosen);
+    choose_to_open(PL_WINDOW(widget), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Open a Recording"));
 }
 
 static void
@@ -57,7 +68,7 @@ save_elsewhere(GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 show_toast(GtkWidget *widget, const char *name, GVariant *text)
 {
-    g_autofree char *markup = g_markup_escape_text(g_variant_get_string(text, NULL), -1);
+    g_autofree char *markup = pl_markup_of(g_variant_get_string(text, NULL));
 
     adw_toast_overlay_add_toast(PL_WINDOW(widget)->toasts, adw_toast_new(markup));
 }
@@ -150,16 +161,12 @@ on_key_pressed(PlWindow *self, guint key, guint code, GdkModifierType state)
         (state & gtk_accelerator_get_default_mod_mask()) != 0 ||
         focus_needs_space(gtk_window_get_focus(GTK_WINDOW(self))))
         return GDK_EVENT_PROPAGATE;
-    /* A pedal that is held down repeats, and must not run through the steps. */
-    if (!self->space_is_down)
-        self->space_is_down = gtk_widget_activate_action(page, "page.next", NULL);
-    return self->space_is_down;
-}
-
-static void
-forget_space(PlWindow *self)
-{
-    self->space_is_down = FALSE;
+    if (pl_step_panel_press_next(page))
+        return GDK_EVENT_STOP;
+    /* A pedal that is held down repeats, and must not set one marker after another. */
+    if (!pl_press_is_auto_repeat())
+        self->space_is_taken = gtk_widget_activate_action(page, "page.next", NULL);
+    return self->space_is_taken;
 }
 
 void
@@ -169,8 +176,7 @@ pl_window_listen_to_keys(PlWindow *self)
 
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), self);
-    g_signal_connect_swapped(keys, "key-released", G_CALLBACK(forget_space), self);
-    g_signal_connect(self, "notify::is-active", G_CALLBACK(forget_space), NULL);
+    pl_press_watch();
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
 }
 

@@ -2,11 +2,13 @@
 
 #include "app/window-private.h"
 
+#include "acquire/flow-watch.h"
 #include "app/devices/live-session.h"
 #include "app/dialogs.h"
 #include "app/import/import-dialog.h"
 #include "app/session/opening.h"
 #include "base/i18n.h"
+#include "measure/present-value.h"
 
 void
 pl_destination_clear(PlDestination *destination)
@@ -204,13 +206,9 @@ pl_window_continue_leaving(PlWindow *self)
         arrive(self);
 }
 
-void
-pl_window_go(PlWindow *self, PlDestination destination)
+static void
+set_out(PlWindow *self)
 {
-    /* A question may go unanswered. */
-    pl_window_release_cuff(self);
-    pl_destination_clear(&self->destination);
-    self->destination = destination;
     if (self->session == NULL)
         arrive(self);
     else if (self->leaving || !pl_session_has_unkept_work(self->session))
@@ -222,6 +220,72 @@ pl_window_go(PlWindow *self, PlDestination destination)
                 ? _("What you have been watching has not been recorded.")
                 : _("Your markers and results cannot be stored in the file that you opened."),
             _("_Keep"), G_CALLBACK(on_keeping_answered));
+}
+
+static PlCuff *
+cuff_of(PlWindow *self)
+{
+    return pl_acquisition_cuff(pl_session_get_acquisition(self->session));
+}
+
+/* Between cycles too, and with a hand pump, which only the pressure betrays. */
+gboolean
+pl_window_uses_cuff(PlWindow *self)
+{
+    if (self->task == NULL || !self->task->always_records || self->leaving)
+        return FALSE;
+
+    const PlCuffPhase phase = pl_cuff_status(cuff_of(self)).phase;
+    g_autoptr(PlSeries) cuff_mmhg = pl_flow_watch_cuff(pl_session_get_recording(self->session));
+    return (phase != PL_CUFF_OFF && phase != PL_CUFF_TRIPPED) ||
+           (cuff_mmhg != NULL && pl_present_value(cuff_mmhg) > PL_CUFF_EMPTY_MMHG);
+}
+
+static void
+on_leaving_answered(PlWindow *self, const char *response)
+{
+    g_clear_weak_pointer(&self->leave_question);
+    if (g_str_equal(response, "leave"))
+        set_out(self);
+}
+
+/* Cancel has the focus, so that a foot switch cannot end the examination. */
+static void
+ask_before_leaving(PlWindow *self)
+{
+    AdwMessageDialog *dialog =
+        pl_message_dialog_new(self, _("Leave the Examination?"),
+                              pl_cuff_abilities(cuff_of(self)).has_outputs
+                                  ? _("The cuff has been released. What has been recorded is kept.")
+                                  : _("Let the cuff down first. What has been recorded is kept."));
+
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "leave", _("_Leave"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "leave", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_leaving_answered), self,
+                            G_CONNECT_SWAPPED);
+    g_set_weak_pointer(&self->leave_question, GTK_WINDOW(dialog));
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void
+pl_window_go(PlWindow *self, PlDestination destination)
+{
+    /* The review is where a finished examination leads. */
+    const gboolean interrupts = destination.place != PL_TO_OWN_RECORDING &&
+                                (destination.interrupts || pl_window_uses_cuff(self));
+
+    /* A question may go unanswered. */
+    pl_window_release_cuff(self);
+    pl_destination_clear(&self->destination);
+    self->destination = destination;
+    if (self->leave_question != NULL)
+        gtk_window_present(self->leave_question);
+    else if (interrupts && self->task != NULL)
+        ask_before_leaving(self);
+    else
+        set_out(self);
 }
 
 void

@@ -17,6 +17,7 @@ typedef struct {
     char *counter_column;
     double rate_hz;
     int baud;
+    gboolean interrupts; /* the cuff was in use when the operator set out */
 } PlDestination;
 
 struct _PlWindow {
@@ -35,10 +36,12 @@ struct _PlWindow {
     PlSession *session;
     const PlTask *task; /* NULL for a file */
     guint suspend_inhibitor;
-    gboolean space_is_down;
+    gboolean space_is_taken;
 
     PlDestination destination;
     gboolean leaving;
+    gboolean chooser_interrupted;
+    GtkWindow *leave_question; /* weak */
 
     GCancellable *opening;
     int opening_permille;
@@ -50,6 +53,7 @@ void pl_window_release_cuff(PlWindow *self);
 
 /* window-navigation.c. Takes the destination's strings. */
 void pl_window_go(PlWindow *self, PlDestination destination);
+gboolean pl_window_uses_cuff(PlWindow *self);
 void pl_window_continue_leaving(PlWindow *self);
 void pl_window_save_elsewhere(PlWindow *self);
 void pl_destination_clear(PlDestination *destination);

@@ -7,7 +7,9 @@
 #include "app/settings.h"
 #include "app/start-page.h"
 #include "app/style.h"
+#include "app/task/press.h"
 #include "base/i18n.h"
+#include "base/text.h"
 
 G_DEFINE_FINAL_TYPE(PlWindow, pl_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -33,6 +35,7 @@ update_title(PlWindow *self)
     PlRecording *recording = self->session != NULL ? pl_session_get_recording(self->session) : NULL;
     const char *subject =
         recording != NULL ? pl_recording_detail(recording, PL_DETAIL_SUBJECT) : NULL;
+    g_autofree char *subtitle = pl_text_abridge(subject);
     g_autofree char *title = NULL;
 
     if (self->task != NULL)
@@ -40,7 +43,7 @@ update_title(PlWindow *self)
     else if (self->session != NULL)
         title = g_filename_display_basename(pl_session_get_path(self->session));
     adw_window_title_set_title(self->title, title != NULL ? title : "Plethora");
-    adw_window_title_set_subtitle(self->title, subject != NULL ? subject : "");
+    adw_window_title_set_subtitle(self->title, subtitle);
 }
 
 static GtkWidget *
@@ -79,6 +82,7 @@ pl_window_show_session(PlWindow *self, PlSession *session, const PlTask *task)
 void
 pl_window_release_cuff(PlWindow *self)
 {
+    pl_press_cancel();
     if (self->session != NULL)
         pl_session_release_cuff(self->session);
 }
@@ -114,6 +118,7 @@ pl_window_dispose(GObject *object)
     g_cancellable_cancel(self->opening);
     g_clear_object(&self->opening);
     pl_destination_clear(&self->destination);
+    g_clear_weak_pointer(&self->leave_question);
     G_OBJECT_CLASS(pl_window_parent_class)->dispose(object);
 }
 

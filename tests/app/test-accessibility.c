@@ -54,6 +54,7 @@ flip_by_enter(GtkWidget *control, gboolean wanted)
     g_assert_true(gtk_widget_grab_focus(control));
     type_keys("Return");
     PL_TEST_WAIT_FOR((g_object_get(control, "active", &is_active, NULL), is_active == wanted));
+    pl_test_pause(0.6);
 }
 
 static void

@@ -3,6 +3,7 @@
 #include "app/calibrate/result-card.h"
 #include "app/style.h"
 #include "app/task/number-row.h"
+#include "app/task/press.h"
 #include "app/widgets/labels.h"
 #include "base/i18n.h"
 
@@ -19,7 +20,6 @@ struct _PlCuffRunView {
     GtkWidget *drop_button;
 
     PlCuffRun *run;
-    gboolean space_is_down;
 };
 
 G_DEFINE_FINAL_TYPE(PlCuffRunView, pl_cuff_run_view, GTK_TYPE_BOX)
@@ -98,23 +98,16 @@ static void
 on_entered(PlCuffRunView *self)
 {
     if (!isnan(pl_number_row_get_value(self->manometer)))
-        gtk_widget_activate_action(GTK_WIDGET(self), "page.next", NULL);
+        pl_press_activate(self, "page.next", PL_PRESS_GOES_ON, 0);
 }
 
-/* Space means Next in the entry too. It acts on release, since a pedal that is held repeats. */
+/* Space means Next in the entry too. */
 static gboolean
 on_key_pressed(PlCuffRunView *self, guint key)
 {
-    self->space_is_down = key == GDK_KEY_space;
-    return self->space_is_down;
-}
-
-static void
-on_key_released(PlCuffRunView *self)
-{
-    if (self->space_is_down)
-        gtk_widget_activate_action(GTK_WIDGET(self), "page.next", NULL);
-    self->space_is_down = FALSE;
+    if (key == GDK_KEY_space)
+        pl_press_activate(self, "page.next", PL_PRESS_GOES_ON, 0);
+    return key == GDK_KEY_space;
 }
 
 static void
@@ -148,7 +141,6 @@ pl_cuff_run_view_init(PlCuffRunView *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), self);
-    g_signal_connect_swapped(keys, "key-released", G_CALLBACK(on_key_released), self);
     gtk_widget_add_controller(self->form, keys);
     g_signal_connect_swapped(pl_number_row_get_entry(self->manometer), "activate",
                              G_CALLBACK(on_entered), self);

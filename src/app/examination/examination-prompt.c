@@ -140,6 +140,18 @@ stage_prompt(PlProtocolTask *task, GStringChunk *strings)
     return prompt;
 }
 
+/* Which step comes after the set-up depends on the protocol and the gauges, so any may inflate. */
+static PlPressEffect
+effect_of_next(PlProtocolTask *task)
+{
+    if (task->stage == PL_PROTOCOL_SUBJECT || task->stage == PL_PROTOCOL_DONE ||
+        !pl_protocol_task_is_automatic(task))
+        return PL_PRESS_GOES_ON;
+    return task->stage == PL_PROTOCOL_STEPS && !pl_step_waits_for_operator(task->run.step)
+               ? PL_PRESS_VENTS
+               : PL_PRESS_INFLATES;
+}
+
 PlPrompt
 pl_examination_prompt(PlProtocolTask *task, GStringChunk *strings)
 {
@@ -148,6 +160,7 @@ pl_examination_prompt(PlProtocolTask *task, GStringChunk *strings)
     PlPrompt prompt = stage_prompt(task, strings);
 
     prompt.number = numbers[task->stage];
+    prompt.next_effect = effect_of_next(task);
     prompt.count = STEP_COUNT;
     if (obstacle != NULL) {
         prompt.note = obstacle;

@@ -160,6 +160,17 @@ step_at(const Moment *now)
     return cycle(now);
 }
 
+static PlPressEffect
+effect_of_next(PlFlowTask *task)
+{
+    if (task->step < PL_FLOW_STEP_READY || task->step == PL_FLOW_STEP_DONE ||
+        !pl_flow_task_has_inflator(task))
+        return PL_PRESS_GOES_ON;
+    return task->step >= PL_FLOW_STEP_INFLATE && task->step <= PL_FLOW_STEP_REST
+               ? PL_PRESS_VENTS
+               : PL_PRESS_INFLATES;
+}
+
 PlPrompt
 pl_flow_prompt(PlFlowTask *task, GStringChunk *strings)
 {
@@ -173,6 +184,7 @@ pl_flow_prompt(PlFlowTask *task, GStringChunk *strings)
         .left_s = task->until_s - pl_recording_end_s(task->recording),
     });
 
+    step.next_effect = effect_of_next(task);
     step.count = STEP_COUNT;
     step.number =
         task->step == PL_FLOW_STEP_DONE ? STEP_COUNT : MIN(task->step + 1, MEASURING_STEP);

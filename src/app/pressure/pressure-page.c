@@ -137,6 +137,17 @@ present_state(PlPressurePage *self)
     return state;
 }
 
+static PlPressEffect
+effect_of_next(PlPressurePage *self, const PlPressureState *state)
+{
+    if (pl_pressure_task_is_busy(self->task))
+        return PL_PRESS_VENTS;
+    if (!state->automatic || has_enough(self) ||
+        (self->setup.empties_digit && state->step != PL_PRESSURE_STEP_EMPTY))
+        return PL_PRESS_GOES_ON;
+    return PL_PRESS_INFLATES;
+}
+
 static void
 show_task(PlPressurePage *self)
 {
@@ -146,6 +157,7 @@ show_task(PlPressurePage *self)
         on_step_changed(self, &state);
 
     g_auto(PlPressurePrompt) prompt = pl_pressure_prompt_for_task(&self->setup, &state, self->exam);
+    prompt.step.next_effect = effect_of_next(self, &state);
     pl_step_panel_show(self->panel, &prompt.step);
     pl_pressure_coach_show(self->coach, &self->setup, &state);
     pl_pressure_chart_mark(pl_signal_view_get_chart(self->view), recording_of(self), &self->setup,
@@ -328,7 +340,7 @@ pl_pressure_page_init(PlPressurePage *self)
     self->tone = g_object_new(PL_TYPE_PULSE_TONE, NULL);
     pl_signal_view_add_tool(self->view, GTK_WIDGET(self->tone));
     pl_step_panel_add_button(self->panel, _("Change _Site"), "pressure.setup");
-    pl_step_panel_add_button(self->panel, _("_Repeat"), "pressure.repeat");
+    pl_step_panel_add_inflating_button(self->panel, _("_Repeat"), "pressure.repeat");
     pl_step_panel_add_button(self->panel, _("_Indices"), "pressure.indices");
 }
 

@@ -23,6 +23,8 @@ struct _PlStepPanel {
     GtkLabel *next_label;
 
     PlNoteKind note_kind;
+    PlPressEffect next_effect;
+    gint64 offered_us; /* when the main button took on its present meaning */
 };
 
 G_DEFINE_FINAL_TYPE(PlStepPanel, pl_step_panel, GTK_TYPE_BOX)
@@ -68,6 +70,19 @@ show_value(PlStepPanel *self, const PlPrompt *step)
         pl_readout_set_number(self->readout, step->value, step->value_decimals);
 }
 
+static void
+offer_next(PlStepPanel *self, const PlPrompt *step)
+{
+    if (step->next_effect != self->next_effect ||
+        !g_str_equal(gtk_label_get_text(self->next_label),
+                     step->next_label != NULL ? step->next_label : "")) {
+        self->offered_us = g_get_monotonic_time();
+        pl_press_cancel();
+    }
+    self->next_effect = step->next_effect;
+    show_text(self->next_button, self->next_label, step->next_label);
+}
+
 void
 pl_step_panel_show(PlStepPanel *self, const PlPrompt *step)
 {
@@ -77,7 +92,7 @@ pl_step_panel_show(PlStepPanel *self, const PlPrompt *step)
     pl_label_set(self->title, step->title);
     show_text(self->instruction, self->instruction, step->instruction);
     show_text(self->note_row, self->note, step->note);
-    show_text(self->next_button, self->next_label, step->next_label);
+    offer_next(self, step);
     if (step->note_kind != self->note_kind)
         set_note_kind(self, step->note_kind);
     show_value(self, step);
@@ -91,6 +106,45 @@ pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *actio
 
     g_object_bind_property(button, "sensitive", button, "visible", G_BINDING_SYNC_CREATE);
     gtk_box_append(self->buttons, button);
+}
+
+/* Stopping the signal keeps the button from activating its action itself. */
+static void
+on_clicked(PlStepPanel *self, GtkWidget *button)
+{
+    g_signal_stop_emission_by_name(button, "clicked");
+    pl_press_activate(self, gtk_actionable_get_action_name(GTK_ACTIONABLE(button)),
+                      button == self->next_button ? self->next_effect : PL_PRESS_INFLATES,
+                      self->offered_us);
+}
+
+void
+pl_step_panel_add_inflating_button(PlStepPanel *self, const char *label, const char *action_name)
+{
+    pl_step_panel_add_button(self, label, action_name);
+    g_signal_connect_swapped(gtk_widget_get_last_child(GTK_WIDGET(self->buttons)), "clicked",
+                             G_CALLBACK(on_clicked), self);
+}
+
+static PlStepPanel *
+find_panel(GtkWidget *widget)
+{
+    PlStepPanel *panel = PL_IS_STEP_PANEL(widget) ? PL_STEP_PANEL(widget) : NULL;
+
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL && panel == NULL;
+         child = gtk_widget_get_next_sibling(child))
+        panel = find_panel(child);
+    return panel;
+}
+
+gboolean
+pl_step_panel_press_next(GtkWidget *page)
+{
+    PlStepPanel *self = find_panel(page);
+
+    if (self != NULL && gtk_widget_get_sensitive(self->next_button))
+        pl_press_activate(self, "page.next", self->next_effect, self->offered_us);
+    return self != NULL;
 }
 
 static void
@@ -132,4 +186,5 @@ pl_step_panel_init(PlStepPanel *self)
     gtk_level_bar_remove_offset_value(self->progress, GTK_LEVEL_BAR_OFFSET_HIGH);
     gtk_level_bar_remove_offset_value(self->progress, GTK_LEVEL_BAR_OFFSET_FULL);
     set_note_kind(self, PL_NOTE_PLAIN);
+    g_signal_connect_swapped(self->next_button, "clicked", G_CALLBACK(on_clicked), self);
 }

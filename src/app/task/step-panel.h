@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/task/press.h"
 #include "app/widgets/readout.h"
 
 /* A task's side panel. From the top: the step, one instruction, the number that matters, a note,
@@ -23,6 +24,7 @@ typedef struct {
     const char *note;
     PlNoteKind note_kind;
     const char *next_label;
+    PlPressEffect next_effect; /* must be set where Next can inflate or vents */
 
     const char *value_title; /* NULL hides the number */
     const char *value_unit;
@@ -35,3 +37,10 @@ void pl_step_panel_show(PlStepPanel *self, const PlPrompt *step);
 
 /* A lesser button above the main one. It is on show while its action is enabled. */
 void pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *action_name);
+
+/* The same for an action that can inflate the cuff, at once or in due course. */
+void pl_step_panel_add_inflating_button(PlStepPanel *self, const char *label,
+                                        const char *action_name);
+
+/* For a key that stands for the main button of the page's panel. FALSE if it has no panel. */
+gboolean pl_step_panel_press_next(GtkWidget *page);

@@ -27,6 +27,14 @@ pl_test_iterate(gint64 deadline_us, const char *awaited)
         g_usleep(2000);
 }
 
+void
+pl_test_pause(double seconds)
+{
+    const gint64 until_us = g_get_monotonic_time() + (gint64)(seconds * G_USEC_PER_SEC);
+
+    PL_TEST_WAIT_FOR(g_get_monotonic_time() > until_us);
+}
+
 static gboolean
 count_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer frames)
 {

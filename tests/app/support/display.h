@@ -18,6 +18,9 @@ void pl_test_display_init(int *argc, char ***argv);
 
 void pl_test_iterate(gint64 deadline_us, const char *awaited);
 
+/* Runs the main loop for that long, as between two presses that are not a double one. */
+void pl_test_pause(double seconds);
+
 /* Runs the main loop until the widget's window has been laid out and drawn again. */
 void pl_test_wait_for_frame(gpointer widget);
 
