@@ -93,6 +93,7 @@ app_sources = files(
   'style.c',
   'task/number-row.c',
   'task/practice-bar.c',
+  'task/press.c',
   'task/prompt.c',
   'task/step-panel.c',
   'task/subject-form.c',

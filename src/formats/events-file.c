@@ -12,8 +12,8 @@
 #define FIRST_HEADING "event time (s)"
 #define TIME_DECIMALS 6
 
-static char *
-events_path(const char *table_path)
+char *
+pl_events_file_path(const char *table_path)
 {
     const char *dot = strrchr(table_path, '.');
 
@@ -40,7 +40,7 @@ open_events(const char *path, char *separator)
 void
 pl_events_file_read(const char *table_path, PlRecording *recording)
 {
-    g_autofree char *path = events_path(table_path);
+    g_autofree char *path = pl_events_file_path(table_path);
     char separator = 0;
     g_autoptr(PlLines) lines = open_events(path, &separator);
     gboolean is_damaged = FALSE;
@@ -105,7 +105,7 @@ events_as_text(GPtrArray *events, char separator, char decimal_mark)
 gboolean
 pl_events_file_write(const PlExport *export, char separator, char decimal_mark, GError **error)
 {
-    g_autofree char *path = events_path(export->path);
+    g_autofree char *path = pl_events_file_path(export->path);
     g_autofree char *name = g_filename_display_basename(path);
     g_autoptr(GPtrArray) events = pl_recording_events(export->recording);
     g_autoptr(PlLines) earlier = open_events(path, &(char){0});

@@ -1,6 +1,7 @@
 #include "recording/log-file.h"
 
 #include "base/i18n.h"
+#include "base/json-text.h"
 #include "base/json.h"
 
 #include <errno.h>
@@ -32,10 +33,15 @@ get_id(JsonObject *entry, const char *key)
     return id >= 1 && id <= G_MAXINT ? (guint)id : 0;
 }
 
+/* Release 0.1.0 could not read a line that needs repair, and gave the id of a last one again. */
+#define REPAIRED "repaired"
+
 /* Puts a line's entry at its id. FALSE if the line is damaged. */
 static gboolean
-place_entry(GPtrArray *entries, guint line_number, const char *line, gsize length)
+place_entry(GPtrArray *entries, GPtrArray *displaced, guint line_number, const char *line,
+            gsize length)
 {
+    g_autoptr(GString) repaired = pl_json_repair(line, length);
     g_autoptr(JsonObject) entry = pl_json_parse_object(line, length);
     guint id = get_id(entry, "id");
 
@@ -45,27 +51,46 @@ place_entry(GPtrArray *entries, guint line_number, const char *line, gsize lengt
         return FALSE;
     if (id > entries->len)
         g_ptr_array_set_size(entries, (int)id);
-    if (entries->pdata[id - 1] != NULL)
+    if (pl_json_get_boolean(entries->pdata[id - 1], REPAIRED, FALSE))
+        g_ptr_array_add(displaced, entries->pdata[id - 1]);
+    else if (entries->pdata[id - 1] != NULL)
         return FALSE;
+    json_object_set_boolean_member(entry, REPAIRED, repaired != NULL);
     entries->pdata[id - 1] = g_steal_pointer(&entry);
     return TRUE;
+}
+
+/* At the first free id after its own, which is the same at every opening. */
+static void
+place_displaced(gpointer entry, gpointer data)
+{
+    GPtrArray *entries = data;
+    guint place = get_id(entry, "id");
+
+    while (place < entries->len && entries->pdata[place] != NULL)
+        place++;
+    if (place == entries->len)
+        g_ptr_array_add(entries, NULL);
+    entries->pdata[place] = entry;
 }
 
 /* Returns the number of the first damaged line, or 0. */
 static guint
 place_entries(GPtrArray *entries, const char *text, gsize length)
 {
+    g_autoptr(GPtrArray) displaced = g_ptr_array_new();
     guint first_damaged = 0;
 
     for (gsize at = 0, number = 1; at < length; number++) {
         const char *end = memchr(text + at, '\n', length - at);
         gsize line_length = end != NULL ? (gsize)(end - text) - at : length - at;
 
-        if (line_length > 0 && !place_entry(entries, number, text + at, line_length) &&
+        if (line_length > 0 && !place_entry(entries, displaced, number, text + at, line_length) &&
             first_damaged == 0)
             first_damaged = number;
         at += line_length + 1;
     }
+    g_ptr_array_foreach(displaced, place_displaced, entries);
     return first_damaged;
 }
 
