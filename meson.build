@@ -41,6 +41,12 @@ config.set_quoted('PL_APP_ID', app_id)
 config.set_quoted('PL_VERSION', meson.project_version())
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set_quoted('PL_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+up_from_bin = []
+foreach folder : get_option('bindir').split('/')
+  up_from_bin += '..'
+endforeach
+libexec = get_option('libexecdir') / meson.project_name()
+config.set_quoted('PL_LIBEXEC_FROM_BIN', '/'.join(up_from_bin) / libexec)
 configure_file(output: 'config.h', configuration: config)
 includes = include_directories('.', 'src')
 

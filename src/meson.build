@@ -1,5 +1,6 @@
-# Everything below the two programs. A folder includes only those listed before it.
+# Everything below the programs. A folder includes only those listed before it.
 core_sources = []
+subdir('watchdog')
 subdir('base')
 subdir('signal')
 subdir('recording')
@@ -51,6 +52,7 @@ cli = executable(
   ['cli/main.c', cli_sources],
   c_args: strict_warnings,
   dependencies: core_dep,
+  link_depends: watchdog,
   link_whole: thread_sanitizer_help,
   install: true,
 )
@@ -78,6 +80,7 @@ app = executable(
   ['app/main.c', schemas],
   c_args: strict_warnings,
   dependencies: app_dep,
+  link_depends: watchdog,
   install: true,
 )
 

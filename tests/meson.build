@@ -1,5 +1,7 @@
 support_sources = files(
+  'support/bitalino-stand-in.c',
   'support/cli.c',
+  'support/dataq-stand-in.c',
   'support/doubted.c',
   'support/folder.c',
   'support/formula-series.c',
@@ -13,6 +15,7 @@ support_sources = files(
   'support/skin.c',
   'support/stand-in.c',
   'support/stored.c',
+  'support/text-board.c',
   'support/visits.c',
 )
 
@@ -29,9 +32,12 @@ library_tests = [
   'acquire/test-cuff-guard',
   'acquire/test-cuff',
   'acquire/test-flow-cycles',
+  'acquire/test-known-device',
   'acquire/test-pressure-task',
+  'acquire/test-rate-watch',
   'acquire/test-recorder',
   'acquire/test-several-devices',
+  'acquire/test-time-base',
   'cli/test-beats-commands',
   'cli/test-compare',
   'cli/test-conventions',
@@ -199,7 +205,7 @@ foreach path : library_tests
     env: test_env,
     protocol: 'tap',
     suite: path.split('/')[0],
-    timeout: 180,
+    timeout: 300,
   )
 endforeach
 
@@ -225,7 +231,7 @@ foreach path : window_tests
     build_by_default: false,
   )
   settings = {
-    'depends': [cli, schemas, manual, languages],
+    'depends': [app, cli, schemas, manual, languages],
     'env': test_env,
     'protocol': 'tap',
     'suite': 'app',

@@ -3,6 +3,8 @@
 #include "acquire/companion.h"
 #include "acquire/cuff-reader.h"
 #include "acquire/outputs.h"
+#include "acquire/own-channels.h"
+#include "acquire/rate-watch.h"
 #include "base/boot-time.h"
 #include "base/i18n.h"
 #include "base/lock.h"
@@ -26,6 +28,7 @@ typedef struct {
 
 struct PlAcquisition {
     PlRecording *recording;
+    const char *first_spec;
     PlDeviceOptions options;
     GStringChunk *option_strings;
     GCancellable *stop;
@@ -40,6 +43,8 @@ struct PlAcquisition {
     double last_end_s;     /* the recording's end when samples last came */
     double last_arrival_s; /* and the clock's time then */
     double newest_sample_s;
+    PlRateWatch *rate_watch;
+    GPtrArray *abandoned; /* the series that a device which came back no longer fills */
     GPtrArray *companions;
     Gap gap;
 
@@ -50,6 +55,7 @@ struct PlAcquisition {
     gboolean is_joining;
     GError *joining_error;
     double least_delay_s;
+    double speed;
     PlDeviceFinder finder;
     gpointer finder_data;
 };
@@ -89,6 +95,7 @@ close_device(PlAcquisition *acquisition)
 {
     pl_outputs_zero(acquisition->outputs);
     pl_outputs_set_device(acquisition->outputs, NULL);
+    pl_rate_watch_finish(acquisition->rate_watch);
     pl_device_close(g_steal_pointer(&acquisition->device));
 }
 
@@ -98,7 +105,14 @@ open_device(PlAcquisition *acquisition, const char *spec, GError **error)
     acquisition->device = pl_device_open(spec, &acquisition->options, acquisition->recording,
                                          acquisition->stop, error);
     pl_outputs_set_device(acquisition->outputs, acquisition->device);
-    return acquisition->device != NULL;
+    if (acquisition->device == NULL)
+        return FALSE;
+    /* Bands come back one at a time. */
+    if (!acquisition->device->driver->is_timed_by_computer) {
+        g_ptr_array_unref(acquisition->abandoned);
+        acquisition->abandoned = pl_own_channels_find_abandoned(acquisition->recording);
+    }
+    return TRUE;
 }
 
 static void
@@ -143,13 +157,7 @@ measure_delay_s(PlAcquisition *acquisition)
 {
     const double now_s = pl_boot_time_s(), before_s = acquisition->newest_sample_s;
 
-    for (guint i = 0; i < pl_recording_n_channels(acquisition->recording); i++) {
-        const PlSeries *raw = pl_recording_channel(acquisition->recording, i)->raw;
-
-        if (pl_series_is_growing(raw))
-            acquisition->newest_sample_s = fmax(acquisition->newest_sample_s,
-                                                pl_series_time_s(raw, pl_series_length(raw) - 1));
-    }
+    acquisition->newest_sample_s = fmax(before_s, pl_own_channels_newest_s(acquisition->recording));
     return acquisition->newest_sample_s > before_s ? now_s - acquisition->newest_sample_s
                                                    : INFINITY;
 }
@@ -160,6 +168,7 @@ publish_timing(PlAcquisition *acquisition, double delay_s)
     PL_LOCK(acquisition);
 
     acquisition->least_delay_s = fmin(acquisition->least_delay_s, delay_s);
+    acquisition->speed = pl_rate_watch_speed(acquisition->rate_watch);
     acquisition->is_joining = FALSE;
     for (guint i = 0; i < acquisition->companions->len; i++) {
         acquisition->is_joining |= pl_companion_is_joining(acquisition->companions->pdata[i]);
@@ -174,6 +183,19 @@ lead_companions(PlAcquisition *acquisition, double delay_s)
     for (guint i = 0; i < acquisition->companions->len; i++)
         pl_companion_follow(acquisition->companions->pdata[i], pl_boot_time_s(), delay_s);
     publish_timing(acquisition, delay_s);
+}
+
+static void
+watch_time_base(PlAcquisition *acquisition)
+{
+    if (acquisition->device->driver->is_timed_by_computer)
+        return;
+    pl_rate_watch_follow(acquisition->rate_watch, pl_own_channels_fastest(acquisition->recording),
+                         pl_boot_time_s());
+
+    /* Otherwise tasks, and the file that they share with other channels, would wait for them. */
+    for (guint i = 0; i < acquisition->abandoned->len; i++)
+        pl_own_channel_pad(acquisition->abandoned->pdata[i], acquisition->newest_sample_s);
 }
 
 /* FALSE if the device broke. */
@@ -193,6 +215,7 @@ read_until_end(PlAcquisition *acquisition, GError **error)
         if (!pl_outputs_drive(acquisition->outputs, pl_recording_end_s(acquisition->recording),
                               silent, error))
             return FALSE;
+        watch_time_base(acquisition);
         lead_companions(acquisition, delay_s);
     }
     return TRUE;
@@ -205,12 +228,8 @@ extend_gap(PlAcquisition *acquisition)
     const Gap *gap = &acquisition->gap;
     double now_s = gap->from_s + pl_boot_time_s() - gap->from_clock_s;
 
-    for (guint i = 0; i < pl_recording_n_channels(acquisition->recording); i++) {
-        PlSeries *raw = pl_recording_channel(acquisition->recording, i)->raw;
-
-        pl_growing_series_append_lost(
-            raw, (gint64)((now_s - pl_series_end_s(raw)) * pl_series_rate_hz(raw)));
-    }
+    for (guint i = 0; i < pl_recording_n_channels(acquisition->recording); i++)
+        pl_own_channel_pad(pl_recording_channel(acquisition->recording, i)->raw, now_s);
 }
 
 static void
@@ -277,12 +296,18 @@ wait_for_return(PlAcquisition *acquisition)
     return FALSE;
 }
 
+static gboolean
+is_standard_input(const PlAcquisition *acquisition)
+{
+    return g_str_has_suffix(acquisition->spec, ":-");
+}
+
 /* An unpaced source has no clock to measure a gap by, and standard input cannot be reopened. */
 static gboolean
 may_return(PlAcquisition *acquisition)
 {
     return pl_recording_end_s(acquisition->recording) > 0 && !acquisition->options.fast &&
-           !g_str_has_suffix(acquisition->spec, ":-");
+           !is_standard_input(acquisition);
 }
 
 static void
@@ -356,6 +381,8 @@ copy_options(PlAcquisition *acquisition, const PlDeviceOptions *options)
                               &acquisition->options.time_column};
 
     acquisition->options = *options;
+    if (options->traffic != NULL)
+        pl_traffic_ref(options->traffic);
     for (gsize i = 0; i < G_N_ELEMENTS(strings); i++) {
         if (*strings[i] != NULL)
             *strings[i] = g_string_chunk_insert(acquisition->option_strings, *strings[i]);
@@ -373,8 +400,13 @@ pl_acquisition_start(const char *spec, const PlDeviceOptions *options)
     acquisition->outputs = pl_outputs_new(acquisition->cuff);
     acquisition->spec = g_strdup(specs[0]);
     acquisition->option_strings = g_string_chunk_new(64);
+    acquisition->first_spec = g_string_chunk_insert(acquisition->option_strings, specs[0]);
     if (options != NULL)
         copy_options(acquisition, options);
+    acquisition->rate_watch =
+        pl_rate_watch_new(acquisition->recording, is_standard_input(acquisition));
+    acquisition->abandoned = g_ptr_array_new();
+    acquisition->speed = NAN;
     acquisition->least_delay_s = INFINITY;
     acquisition->is_joining = specs[1] != NULL;
     acquisition->companions = g_ptr_array_new_with_free_func((GDestroyNotify)pl_companion_free);
@@ -431,6 +463,26 @@ pl_acquisition_take_delay_s(PlAcquisition *acquisition)
 
     acquisition->least_delay_s = INFINITY;
     return delay_s;
+}
+
+double
+pl_acquisition_speed(PlAcquisition *acquisition)
+{
+    PL_LOCK(acquisition);
+
+    return acquisition->speed;
+}
+
+const char *
+pl_acquisition_first_spec(PlAcquisition *acquisition)
+{
+    return acquisition->first_spec;
+}
+
+const PlDeviceOptions *
+pl_acquisition_options(PlAcquisition *acquisition)
+{
+    return &acquisition->options;
 }
 
 void
@@ -491,6 +543,9 @@ pl_acquisition_free(PlAcquisition *acquisition)
     g_thread_join(acquisition->reader);
     g_thread_join(acquisition->spiller);
     g_ptr_array_unref(acquisition->companions);
+    g_ptr_array_unref(acquisition->abandoned);
+    pl_rate_watch_free(acquisition->rate_watch);
+    g_clear_pointer(&acquisition->options.traffic, pl_traffic_unref);
     g_clear_error(&acquisition->joining_error);
     g_clear_error(&acquisition->error);
     g_cond_clear(&acquisition->changed);

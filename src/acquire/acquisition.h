@@ -42,6 +42,14 @@ gboolean pl_acquisition_is_joining(PlAcquisition *acquisition, GError **error);
  * call; infinite if none came. Only differences between delays mean anything. */
 double pl_acquisition_take_delay_s(PlAcquisition *acquisition);
 
+/* The true rate as a share of the stated one, by the computer's clock. NaN for the first seconds,
+ * and for a source that this computer times. */
+double pl_acquisition_speed(PlAcquisition *acquisition);
+
+/* The first device's, as it was started. */
+const char *pl_acquisition_first_spec(PlAcquisition *acquisition);
+const PlDeviceOptions *pl_acquisition_options(PlAcquisition *acquisition);
+
 /* Called in the reader thread before each try at reopening a lost device, with the last SPEC that
  * worked. Returns the SPEC to try, or NULL to wait. Without one, the same SPEC is tried. */
 typedef char *(*PlDeviceFinder)(const char *spec, gpointer user_data);

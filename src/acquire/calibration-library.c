@@ -45,6 +45,14 @@ bridge_device_id(PlRecording *recording)
     return pl_recording_is_simulated(recording) ? "simulator" : exact_device_id(recording);
 }
 
+static gboolean
+is_of_same_driver(PlRecording *recording, JsonObject *calibration)
+{
+    const char *driver = pl_recording_detail(recording, PL_DETAIL_DEVICE_DRIVER);
+
+    return driver == NULL || g_str_equal(pl_json_get_string(calibration, "driver", driver), driver);
+}
+
 static int
 collate(gconstpointer a, gconstpointer b)
 {
@@ -100,6 +108,7 @@ pl_library_find_gauge(PlRecording *recording, guint channel, const char *gauge, 
         JsonObject *entry = history->pdata[i];
 
         if (g_str_equal(pl_json_get_string(entry, "device", ""), bridge_device_id(recording)) &&
+            is_of_same_driver(recording, entry) &&
             pl_json_get_number(entry, "channel", 0) == channel + 1 &&
             pl_json_get_number(entry, "gain_level", 0) == gain_level)
             return json_object_ref(entry);
@@ -156,7 +165,9 @@ pl_library_find_cuff(PlRecording *recording, guint channel, GError **error)
 
     if (library == NULL)
         return NULL;
-    return pl_json_copy_object(pl_json_get_object(cuffs_section(library, recording), key));
+
+    JsonObject *calibration = pl_json_get_object(cuffs_section(library, recording), key);
+    return is_of_same_driver(recording, calibration) ? pl_json_copy_object(calibration) : NULL;
 }
 
 gboolean
@@ -207,12 +218,15 @@ pl_library_stamp(PlRecording *recording, guint channel, const char *type, JsonOb
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *made = g_date_time_format_iso8601(now);
     const char *made_by = pl_recording_detail(recording, PL_DETAIL_OPERATOR);
+    const char *driver = pl_recording_detail(recording, PL_DETAIL_DEVICE_DRIVER);
 
     json_object_set_string_member(calibration, "type", type);
     json_object_set_string_member(calibration, "made", made);
     json_object_set_string_member(calibration, "program", PL_VERSION);
     json_object_set_string_member(calibration, "device", bridge_device_id(recording));
     json_object_set_int_member(calibration, "channel", channel + 1);
+    if (driver != NULL)
+        json_object_set_string_member(calibration, "driver", driver);
     if (made_by != NULL)
         json_object_set_string_member(calibration, "operator", made_by);
 }

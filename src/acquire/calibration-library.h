@@ -12,6 +12,9 @@
 /* Names the device whatever port it is on. Without it, PL_DETAIL_DEVICE does. */
 #define PL_DETAIL_DEVICE_ID "device-id"
 
+/* A calibration that was made through another driver was of another device on the same port. */
+#define PL_DETAIL_DEVICE_DRIVER "device-driver"
+
 /* The gauges' names, sorted; none if the library cannot be read. */
 GStrv pl_library_gauge_names(PlRecording *recording);
 

@@ -8,6 +8,7 @@
 #include "devices/several.h"
 #include "recording/bands.h"
 #include "recording/clock-map.h"
+#include "recording/doubt.h"
 
 #include <math.h>
 
@@ -44,7 +45,8 @@ struct PlCompanion {
     PlClockMap *map; /* NULL until it has joined */
     PlSlipLog *slips;
     double start_s;
-    GString *numbers; /* of its channels in the recording */
+    GString *numbers;      /* of its channels in the recording */
+    GHashTable *doubt_ids; /* from the id in its own log to that in the recording's */
     guint n_channels, n_events, n_warnings;
     PlAcquisitionState told_state;
 };
@@ -79,8 +81,8 @@ warn(PlCompanion *self, const char *text)
 static void
 give_up(PlCompanion *self, GError *error)
 {
-    pl_recording_warn(self->recording, _("Device %u is not being recorded. %s"), self->number,
-                      error->message);
+    pl_recording_doubt(self->recording, PL_DOUBT_NOT_RECORDED,
+                       _("Device %u is not being recorded. %s"), self->number, error->message);
     self->error = error;
 }
 
@@ -102,6 +104,7 @@ pl_companion_start(const char *spec, guint number, const PlDeviceOptions *option
                           .first_delay_s = INFINITY,
                           .own_delay_s = INFINITY,
                           .slips = pl_slip_log_new(recording, number),
+                          .doubt_ids = g_hash_table_new(NULL, NULL),
                           .numbers = g_string_new(NULL)};
     if (bare_spec != NULL)
         self->acquisition = pl_acquisition_start(bare_spec, &own);
@@ -234,6 +237,29 @@ add_new_channels(PlCompanion *self)
     set_detail(self, "-channels", self->numbers->str);
 }
 
+/* Without its figures, which must not correct the first device's rate. */
+static void
+copy_doubt(PlCompanion *self, const PlEvent *event)
+{
+    const guint replaces =
+        GPOINTER_TO_UINT(g_hash_table_lookup(self->doubt_ids, GUINT_TO_POINTER(event->replaces)));
+    g_autofree char *text = g_strdup_printf(_("Device %u: %s"), self->number, event->text);
+    g_autoptr(JsonObject) data = json_object_new();
+    PlEvent copy = {
+        .kind = event->kind, .time_s = pl_recording_end_s(self->recording), .replaces = replaces};
+
+    if (event->kind == PL_EVENT_DOUBT) {
+        json_object_set_string_member(data, "doubt", pl_json_get_string(event->data, "doubt", ""));
+        json_object_set_int_member(data, "device", self->number);
+        copy.text = text;
+        copy.data = data;
+    } else if (replaces == 0) {
+        return;
+    }
+    g_hash_table_insert(self->doubt_ids, GUINT_TO_POINTER(event->id),
+                        GUINT_TO_POINTER(pl_recording_log(self->recording, &copy)));
+}
+
 /* Its settings and results stay behind, where they cannot be taken for the first device's. */
 static void
 copy_new_events(PlCompanion *self, double until_s)
@@ -241,10 +267,15 @@ copy_new_events(PlCompanion *self, double until_s)
     while (self->n_events < pl_recording_log_length(own_recording(self))) {
         const PlEvent *event = pl_recording_event(own_recording(self), self->n_events + 1);
         const double time_s = event->time_s - pl_clock_map_offset_s(self->map);
+        const gboolean is_doubt =
+            event->kind == PL_EVENT_DOUBT || event->kind == PL_EVENT_WITHDRAWN;
 
-        if (time_s > until_s)
+        /* With a wrong rate, a doubt's own time might never be reached. */
+        if (time_s > until_s && !is_doubt)
             return;
         self->n_events++;
+        if (is_doubt)
+            copy_doubt(self, event);
         if (time_s + event->duration_s < 0 ||
             (event->kind != PL_EVENT_MARKER && event->kind != PL_EVENT_GAP &&
              event->kind != PL_EVENT_BREAK))
@@ -360,6 +391,7 @@ pl_companion_free(PlCompanion *self)
     pl_slip_log_free(self->slips);
     g_clear_error(&self->error);
     g_string_free(self->numbers, TRUE);
+    g_hash_table_unref(self->doubt_ids);
     g_free(self->spec);
     g_free(self);
 }

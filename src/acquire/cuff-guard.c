@@ -30,8 +30,8 @@ static const struct {
                                                 "long. Let the limb rest.")},
     [PL_CUFF_TRIP_UNCALIBRATED] = {"uncalibrated", N_("The cuff cannot be inflated without a "
                                                       "reading in mmHg. Calibrate the cuff.")},
-    [PL_CUFF_TRIP_STALE] = {"stale", N_("The cuff was vented: its pressure reading stopped. Check "
-                                        "the device’s cable.")},
+    [PL_CUFF_TRIP_STALE] = {"stale", N_("The cuff was vented: its pressure reading stopped or came "
+                                        "late. Check the device’s cable and its rate.")},
     [PL_CUFF_TRIP_IMPLAUSIBLE] = {"implausible",
                                   N_("The cuff was vented: its pressure reading is out of range. "
                                      "Check the sensor and its calibration.")},

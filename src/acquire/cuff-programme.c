@@ -31,7 +31,10 @@ hold(PlCuffProgramme *programme, const PlCuffReading *reading)
 {
     double slack_mmhg = programme->drive.pump ? 0 : TOP_UP_MMHG;
 
-    programme->drive.pump = reading->mmhg < programme->target_mmhg - slack_mmhg;
+    if (programme->duration_s == 0)
+        programme->drive.pump = reading->mmhg < programme->target_mmhg - slack_mmhg;
+    else if (reading->time_s - programme->since_s >= programme->duration_s)
+        end(programme, reading);
 }
 
 /* Flow through a valve goes with the root of the pressure. The gain is corrected by a factor, not

@@ -8,7 +8,7 @@ typedef struct {
     double since_s;
     double target_mmhg; /* to hold, to deflate to, or the inflator's preset */
     double rate_mmhg_s;
-    double duration_s;
+    double duration_s; /* of an occlusion, or of a hold that is not topped up */
 
     PlCuffDrive drive;
     double bleed_gain; /* what this valve and cuff have been found to need */

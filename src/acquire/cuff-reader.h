@@ -9,10 +9,10 @@
 PlCuff *pl_cuff_new(PlRecording *recording);
 void pl_cuff_free(PlCuff *cuff);
 
-gboolean pl_output_moves_cuff(PlOutput output);
-
-/* Says which outputs there are, whenever a device opens or closes. A started cuff trips. */
-void pl_cuff_set_outputs(PlCuff *cuff, const gboolean has_output[PL_N_OUTPUTS]);
+/* Says which outputs there are, whenever a device opens or closes. A started cuff trips. Only
+ * readings that were taken by a device's own clock can be old when they arrive. */
+void pl_cuff_set_outputs(PlCuff *cuff, const gboolean has_output[PL_N_OUTPUTS],
+                         gboolean has_own_clock);
 
 /* Call after every read, with a clock's time. Gives the value of each output that moves the cuff.
  */

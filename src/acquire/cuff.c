@@ -2,16 +2,21 @@
 #include "acquire/cuff-reader.h"
 #include "acquire/cuff-sensor.h"
 
+#include "acquire/own-channels.h"
 #include "base/lock.h"
 
 #include <math.h>
 
-/* Without a reading the pump pauses first, and then the cuff is vented. */
+/* When the newest reading is this old the pump pauses, and then the cuff is vented. */
 #define BLIND_PUMPING_S 0.2
 #define STALE_S 0.5
 
 /* After a stall of the computer this long, an interface has vented by itself. */
 #define STALL_S 2.0
+
+/* A device's clock may be this much slow, which must not pass for a growing queue. A ceramic
+ * resonator is within half of it. */
+#define SLOWEST_CLOCK 0.01
 
 #define SLOWEST_MMHG_S 0.5
 #define FASTEST_MMHG_S 20.0
@@ -25,7 +30,10 @@ struct PlCuff {
     GMutex lock; /* for all below */
     PlCuffAbilities abilities;
     PlCuffSensor sensor;
-    double read_clock_s; /* when the last reading came */
+    gboolean has_own_clock;
+    double least_lag_s; /* of the clock over a sample's time, on the promptest arrival */
+    double step_clock_s;
+    double read_clock_s; /* when the newest reading was taken */
     PlCuffProgramme programme;
     PlCuffGuard guard;
     PlCuffTrip trip;
@@ -37,7 +45,7 @@ pl_cuff_new(PlRecording *recording)
     PlCuff *cuff = g_new0(PlCuff, 1);
 
     cuff->recording = recording;
-    cuff->read_clock_s = NAN;
+    cuff->read_clock_s = cuff->least_lag_s = NAN;
     g_mutex_init(&cuff->lock);
     return cuff;
 }
@@ -137,6 +145,17 @@ pl_cuff_inflate(PlCuff *cuff, double target_mmhg)
 }
 
 gboolean
+pl_cuff_test_seal(PlCuff *cuff, double target_mmhg, double duration_s)
+{
+    PL_LOCK(cuff);
+
+    return begin(cuff, cuff->abilities.can_inflate && duration_s > 0,
+                 (PlCuffProgramme){.phase = PL_CUFF_INFLATING,
+                                   .target_mmhg = target_mmhg,
+                                   .duration_s = duration_s});
+}
+
+gboolean
 pl_cuff_deflate(PlCuff *cuff, double rate_mmhg_s, double to_mmhg)
 {
     PL_LOCK(cuff);
@@ -186,26 +205,33 @@ pl_cuff_release(PlCuff *cuff)
     trip(cuff, PL_CUFF_TRIP_RELEASED);
 }
 
-gboolean
-pl_output_moves_cuff(PlOutput output)
-{
-    return output == PL_OUTPUT_SEAL || output == PL_OUTPUT_PUMP || output == PL_OUTPUT_BLEED ||
-           output == PL_OUTPUT_INFLATOR;
-}
-
 void
-pl_cuff_set_outputs(PlCuff *cuff, const gboolean has_output[PL_N_OUTPUTS])
+pl_cuff_set_outputs(PlCuff *cuff, const gboolean has_output[PL_N_OUTPUTS], gboolean has_own_clock)
 {
     PL_LOCK(cuff);
     gboolean can_vent = has_output[PL_OUTPUT_SEAL];
 
     trip(cuff, PL_CUFF_TRIP_DEVICE);
+    cuff->has_own_clock = has_own_clock;
+    cuff->least_lag_s = NAN;
     cuff->abilities = (PlCuffAbilities){
         .has_outputs = can_vent || has_output[PL_OUTPUT_INFLATOR],
         .can_inflate = can_vent && has_output[PL_OUTPUT_PUMP],
         .can_deflate = can_vent && has_output[PL_OUTPUT_BLEED],
         .can_occlude = has_output[PL_OUTPUT_INFLATOR],
     };
+}
+
+/* Samples are never early, so the promptest arrival ties their times to the clock. A reading that
+ * has waited in a queue is then as old as it truly is. */
+static void
+follow_clock(PlCuff *cuff, double clock_s)
+{
+    const double drift_s = SLOWEST_CLOCK * (clock_s - cuff->step_clock_s);
+
+    cuff->least_lag_s =
+        fmin(cuff->least_lag_s + drift_s, clock_s - pl_own_channels_newest_s(cuff->recording));
+    cuff->step_clock_s = clock_s;
 }
 
 static void
@@ -219,7 +245,8 @@ take_readings(PlCuff *cuff, double clock_s)
 
         if (programme->drive.seal && clock_s - cuff->read_clock_s > STALL_S)
             trip(cuff, PL_CUFF_TRIP_STALE);
-        cuff->read_clock_s = clock_s;
+        cuff->read_clock_s =
+            cuff->has_own_clock ? fmin(reading.time_s + cuff->least_lag_s, clock_s) : clock_s;
         trip(cuff, pl_cuff_guard_check(&cuff->guard, &reading, &programme->drive));
         pl_cuff_programme_step(programme, &last, &reading);
     }
@@ -228,6 +255,7 @@ take_readings(PlCuff *cuff, double clock_s)
 static void
 watch(PlCuff *cuff, double clock_s)
 {
+    follow_clock(cuff, clock_s);
     if (pl_cuff_sensor_find(&cuff->sensor, cuff->recording))
         take_readings(cuff, clock_s);
     else if (cuff->programme.drive.seal)

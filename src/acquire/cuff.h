@@ -52,6 +52,9 @@ void pl_cuff_start(PlCuff *cuff, const PlCuffLimits *limits);
 /* Pumps to the target and holds it there. */
 gboolean pl_cuff_inflate(PlCuff *cuff, double target_mmhg);
 
+/* Pumps to the target, holds for so long without topping up, and then vents. */
+gboolean pl_cuff_test_seal(PlCuff *cuff, double target_mmhg, double duration_s);
+
 /* Bleeds at a steady 0.5 to 20 mmHg/s, and vents on reaching to_mmhg. */
 gboolean pl_cuff_deflate(PlCuff *cuff, double rate_mmhg_s, double to_mmhg);
 

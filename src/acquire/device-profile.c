@@ -26,6 +26,7 @@ from_json(const char *identity, JsonObject *stored)
     profile->identity = g_strdup(identity);
     profile->label = g_strdup(pl_json_get_string(stored, "label", ""));
     profile->driver = g_strdup(pl_json_get_string(stored, "driver", NULL));
+    profile->first_driver = g_strdup(pl_json_get_string(stored, "first_driver", profile->driver));
     profile->keys = g_strdup(pl_json_get_string(stored, "keys", ""));
     profile->baud = (int)fmin(get_positive(stored, "baud"), HIGHEST_BAUD);
     profile->rate_hz = get_positive(stored, "rate_hz");
@@ -39,6 +40,8 @@ to_json(const PlDeviceProfile *profile, JsonObject *stored)
 {
     json_object_set_string_member(stored, "label", profile->label);
     json_object_set_string_member(stored, "driver", profile->driver);
+    if (profile->first_driver != NULL)
+        json_object_set_string_member(stored, "first_driver", profile->first_driver);
     json_object_set_string_member(stored, "keys", profile->keys);
     json_object_set_int_member(stored, "baud", profile->baud);
     json_object_set_double_member(stored, "rate_hz", profile->rate_hz);
@@ -81,10 +84,33 @@ pl_device_profile_free(PlDeviceProfile *profile)
     g_free(profile->identity);
     g_free(profile->label);
     g_free(profile->driver);
+    g_free(profile->first_driver);
     g_free(profile->keys);
     g_free(profile->counter_column);
     json_object_unref(profile->channels);
     g_free(profile);
+}
+
+void
+pl_device_profile_set_driver(PlDeviceProfile *profile, const char *driver)
+{
+    if (profile->driver != NULL && g_strcmp0(profile->driver, driver) != 0) {
+        profile->keys[0] = profile->counter_column[0] = '\0';
+        profile->baud = 0;
+        profile->rate_hz = 0;
+        json_object_unref(profile->channels);
+        profile->channels = json_object_new();
+    }
+    g_free(profile->driver);
+    profile->driver = g_strdup(driver);
+}
+
+char *
+pl_device_profile_library_id(const PlDeviceProfile *profile, const char *driver)
+{
+    if (profile->first_driver == NULL || g_str_equal(profile->first_driver, driver))
+        return g_strdup(profile->identity);
+    return g_strconcat(driver, ":", profile->identity, NULL);
 }
 
 char *

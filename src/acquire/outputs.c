@@ -47,7 +47,8 @@ pl_outputs_set_device(PlOutputs *outputs, PlDevice *device)
         outputs->wanted[output] = NAN;
         outputs->on_until_s[output] = 0;
     }
-    pl_cuff_set_outputs(outputs->cuff, outputs->has_output);
+    pl_cuff_set_outputs(outputs->cuff, outputs->has_output,
+                        device != NULL && !device->driver->is_timed_by_computer);
 }
 
 /* NaN if nothing new is asked. */

@@ -5,6 +5,7 @@ cli_sources = files(
   'commands.c',
   'compare.c',
   'correct-rate.c',
+  'device-request.c',
   'devices.c',
   'eda.c',
   'examination.c',

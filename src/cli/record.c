@@ -6,8 +6,8 @@
 #include "base/json.h"
 #include "base/number.h"
 #include "cli/command.h"
+#include "cli/device-request.h"
 #include "cli/interrupt.h"
-#include "devices/several.h"
 #include "devices/simulator/simulator.h"
 #include "recording/bands.h"
 #include "recording/folder-writer.h"
@@ -23,32 +23,22 @@
 #define PATIENCE_PERIODS 3
 
 typedef struct {
-    char **specs;
-    char *spec; /* all of them as one */
+    PlDeviceRequest device;
     char *seconds_text;
-    char *rate_text;
-    char *counter_column;
-    char *time_column;
     char *subject;
     char *spare_path;
-    char **scales;
     char **conversions;
+
     double seconds; /* infinite without --seconds */
-    PlDeviceOptions device;
 } Request;
 
 static void
 request_clear(Request *request)
 {
-    g_strfreev(request->specs);
-    g_free(request->spec);
+    pl_device_request_clear(&request->device);
     g_free(request->seconds_text);
-    g_free(request->rate_text);
-    g_free(request->counter_column);
-    g_free(request->time_column);
     g_free(request->subject);
     g_free(request->spare_path);
-    g_strfreev(request->scales);
     g_strfreev(request->conversions);
 }
 
@@ -56,38 +46,26 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, request_clear)
 
 /* A run in progress, and what the user has been told of it. */
 typedef struct {
-    const Request *request;
+    Request *request;
     PlAcquisition *acquisition;
     PlRecording *recording;
     const char *path; /* where it is being saved */
     gint64 started_us;
-    PlAcquisitionState told_state;
+    PlDeviceNews news;
     const char *told_disk_warning;
-    guint n_told_warnings;
     gboolean gave_up;
 } Run;
 
 static gboolean
 check_request(Request *request, GError **error)
 {
-    if (request->specs == NULL)
-        return pl_refuse_call(
-            error, _("Name the source with --device. “plethora-cli devices” lists them."));
-    if (request->device.baud < 0)
-        return pl_refuse_call(error, _("--baud needs a number above zero."));
-
-    request->spec = pl_spec_join(request->specs, error);
-    if (request->spec == NULL ||
-        !pl_option_positive("--seconds", request->seconds_text, &request->seconds, error) ||
-        !pl_option_positive("--rate", request->rate_text, &request->device.rate_hz, error))
+    if (!pl_option_positive("--seconds", request->seconds_text, &request->seconds, error))
         return FALSE;
-    if (pl_driver_for_spec(request->specs[0], NULL) == &pl_simulator_driver &&
-        request->device.fast && isinf(request->seconds))
+    if (pl_driver_for_spec(request->device.spec, NULL) == &pl_simulator_driver &&
+        request->device.options.fast && isinf(request->seconds))
         return pl_refuse_call(
             error, _("With --fast the simulator needs --seconds, or it fills the disk."));
-    request->device.stop_after_s = isfinite(request->seconds) ? request->seconds : 0;
-    request->device.counter_column = request->counter_column;
-    request->device.time_column = request->time_column;
+    request->device.options.stop_after_s = isfinite(request->seconds) ? request->seconds : 0;
     return TRUE;
 }
 
@@ -95,23 +73,8 @@ static gboolean
 parse_request(PlCall *call, Request *request, GError **error)
 {
     const GOptionEntry options[] = {
-        {"device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->specs,
-         N_("The source, such as simulator:toe-pressure or text:/dev/ttyUSB0; may be repeated"),
-         "SPEC"},
         {"seconds", 0, 0, G_OPTION_ARG_STRING, &request->seconds_text,
          N_("Stop after this much signal"), "N"},
-        {"fast", 0, 0, G_OPTION_ARG_NONE, &request->device.fast,
-         N_("Run a simulator or a replay unpaced"), NULL},
-        {"baud", 0, 0, G_OPTION_ARG_INT, &request->device.baud, N_("The serial port's speed"), "N"},
-        {"rate", 0, 0, G_OPTION_ARG_STRING, &request->rate_text, N_("The source's sample rate"),
-         "HZ"},
-        {"counter", 0, 0, G_OPTION_ARG_STRING, &request->counter_column,
-         N_("A column that counts samples, so that lost ones are noticed"), "COLUMN"},
-        {"time", 0, 0, G_OPTION_ARG_STRING, &request->time_column,
-         N_("A column of time stamps, in s, ms, us or min"), "COLUMN[:UNIT]"},
-        {"scale", 0, 0, G_OPTION_ARG_STRING_ARRAY, &request->scales,
-         N_("Store a scale beside a channel's raw samples; may be repeated"),
-         "CH=GAIN,OFFSET,UNIT"},
         {"convert", 0, 0, G_OPTION_ARG_STRING_ARRAY, &request->conversions,
          N_("Add a channel in µS or °C: grove, lm35, icalm, bitalino, impedance or table"),
          "CH=SENSOR[,KEY=VALUE…]"},
@@ -123,27 +86,8 @@ parse_request(PlCall *call, Request *request, GError **error)
     };
 
     request->seconds = INFINITY;
-    return pl_call_parse(call, options, error) && check_request(request, error);
-}
-
-static void
-tell_news(Run *run, PlAcquisitionState state)
-{
-    g_autoptr(GError) cause = pl_acquisition_dup_error(run->acquisition);
-    g_auto(GStrv) warnings = pl_recording_warnings(run->recording);
-
-    while (warnings[run->n_told_warnings] != NULL)
-        pl_print_notice("%s", warnings[run->n_told_warnings++]);
-    if (state == run->told_state)
-        return;
-    if (state == PL_ACQUISITION_SILENT)
-        pl_print_notice("%s", _("The device is sending no samples."));
-    else if (state == PL_ACQUISITION_LOST && cause != NULL)
-        pl_print_notice(_("The device is lost. Recording goes on when it is back. (%s)"),
-                        cause->message);
-    else if (state == PL_ACQUISITION_RUNNING && run->told_state != PL_ACQUISITION_CONNECTING)
-        pl_print_notice("%s", _("The device is back."));
-    run->told_state = state;
+    return pl_device_request_parse(&request->device, call, options, error) &&
+           check_request(request, error);
 }
 
 /* Waits a moment. FALSE when no more samples are to be waited for. */
@@ -155,7 +99,10 @@ poll_device(Run *run)
     PlAcquisitionState state = pl_acquisition_state(run->acquisition);
     double waited_s = (double)(g_get_monotonic_time() - run->started_us) / G_USEC_PER_SEC;
 
-    tell_news(run, state);
+    /* Bands can join at any time. */
+    if (run->request->device.known != NULL)
+        pl_known_device_describe_channels(run->request->device.known, run->recording);
+    pl_device_news_tell(&run->news, run->acquisition, state);
     run->gave_up = state == PL_ACQUISITION_SILENT && waited_s > run->request->seconds + PATIENCE_S;
     return !pl_is_interrupted() && !run->gave_up && !pl_acquisition_state_is_over(state);
 }
@@ -183,7 +130,7 @@ stop_device(Run *run)
     pl_acquisition_stop(run->acquisition);
     while (!pl_acquisition_state_is_over(pl_acquisition_state(run->acquisition)))
         g_usleep(POLL_INTERVAL_US);
-    tell_news(run, PL_ACQUISITION_ENDED);
+    pl_device_news_tell(&run->news, run->acquisition, PL_ACQUISITION_ENDED);
 }
 
 static gboolean
@@ -195,7 +142,7 @@ check_device(const Run *run, GError **error)
         g_propagate_error(error, cause);
     else if (run->gave_up || pl_recording_end_s(run->recording) <= 0)
         g_set_error(error, PL_ERROR, PL_ERROR_FAILED, _("%s: The device is sending no samples."),
-                    run->request->spec);
+                    run->request->device.spec);
     else
         return TRUE;
     return FALSE;
@@ -227,7 +174,7 @@ connect_device(Run *run, GError **error)
     if (run->request->subject != NULL)
         pl_recording_set_detail(run->recording, PL_DETAIL_SUBJECT, run->request->subject);
     return await_further_devices(run, error) &&
-           pl_option_apply_scales(run->recording, run->request->scales, error) &&
+           pl_device_request_describe(&run->request->device, run->recording, error) &&
            pl_option_apply_conversions(run->recording, run->request->conversions, error);
 }
 
@@ -413,7 +360,7 @@ run_command(PlCall *call, GError **error)
     /* A closed pipe must cost no samples. */
     signal(SIGPIPE, SIG_IGN);
 
-    g_autoptr(PlAcquisition) acquisition = pl_acquisition_start(request.spec, &request.device);
+    g_autoptr(PlAcquisition) acquisition = pl_device_request_start(&request.device);
     Run run = {.request = &request,
                .acquisition = acquisition,
                .recording = pl_acquisition_recording(acquisition),

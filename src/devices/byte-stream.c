@@ -19,6 +19,7 @@ struct PlByteStream {
     PlSerialPort *port;
     GSocketConnection *connection;
     gint64 heard_us;
+    PlTraffic *traffic;
 };
 
 static gboolean
@@ -88,6 +89,19 @@ pl_byte_stream_close(PlByteStream *stream)
     g_free(stream);
 }
 
+void
+pl_byte_stream_tap(PlByteStream *stream, PlTraffic *traffic)
+{
+    if (stream != NULL)
+        stream->traffic = traffic;
+}
+
+int
+pl_byte_stream_descriptor(const PlByteStream *stream)
+{
+    return stream->descriptor;
+}
+
 PlCarrier
 pl_byte_stream_carrier(const PlByteStream *stream)
 {
@@ -129,6 +143,7 @@ pl_byte_stream_read(PlByteStream *stream, guint8 *bytes, gsize capacity, int tim
     if (length > 0) {
         *count = (gsize)length;
         stream->heard_us = g_get_monotonic_time();
+        pl_traffic_add(stream->traffic, PL_TRAFFIC_FROM_DEVICE, bytes, *count);
         return PL_READ_OK;
     }
     if (length == 0 && stream->carrier != PL_CARRIER_SERIAL)
@@ -153,6 +168,7 @@ pl_byte_stream_write(PlByteStream *stream, const void *bytes, gsize count, GErro
                                  : write(stream->descriptor, rest, count - done);
         const gint64 left_ms = (deadline_us - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;
         if (sent > 0) {
+            pl_traffic_add(stream->traffic, PL_TRAFFIC_TO_DEVICE, rest, (gsize)sent);
             done += (gsize)sent;
         } else if (sent < 0 && errno != EAGAIN && errno != EINTR) {
             explain_loss(stream, errno, error);

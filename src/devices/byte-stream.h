@@ -18,6 +18,13 @@ PlByteStream *pl_byte_stream_open(const char *address, int baud, GCancellable *c
 void pl_byte_stream_close(PlByteStream *stream);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlByteStream, pl_byte_stream_close)
 
+/* From now on, what passes is also added to the traffic, which must outlast the stream. Either may
+ * be NULL. */
+void pl_byte_stream_tap(PlByteStream *stream, PlTraffic *traffic);
+
+/* For another process to write to. */
+int pl_byte_stream_descriptor(const PlByteStream *stream);
+
 PlCarrier pl_byte_stream_carrier(const PlByteStream *stream);
 
 /* The other end of a TCP connection. */

@@ -11,6 +11,7 @@
 #include "devices/simulator/simulator.h"
 #include "devices/simulator/wearable.h"
 #include "devices/text.h"
+#include "devices/watchdog.h"
 
 #include <string.h>
 
@@ -27,6 +28,30 @@ const PlDriver *const pl_drivers[] = {
 };
 /* clang-format on */
 
+const char *
+pl_output_id(PlOutput output)
+{
+    static const char *const ids[PL_N_OUTPUTS] = {
+        [PL_OUTPUT_SEAL] = "seal",
+        [PL_OUTPUT_PUMP] = "pump",
+        [PL_OUTPUT_BLEED] = "bleed",
+        [PL_OUTPUT_INFLATOR] = "inflator",
+        [PL_OUTPUT_SHUNT_LARGE] = "shunt-large",
+        [PL_OUTPUT_SHUNT_SMALL] = "shunt-small",
+        [PL_OUTPUT_GAIN_1] = "gain-1",
+        [PL_OUTPUT_GAIN_2] = "gain-2",
+    };
+
+    return ids[output];
+}
+
+gboolean
+pl_output_moves_cuff(PlOutput output)
+{
+    return output == PL_OUTPUT_SEAL || output == PL_OUTPUT_PUMP || output == PL_OUTPUT_BLEED ||
+           output == PL_OUTPUT_INFLATOR;
+}
+
 const PlDriver *
 pl_driver_for_spec(const char *spec, GError **error)
 {
@@ -41,6 +66,36 @@ pl_driver_for_spec(const char *spec, GError **error)
     g_set_error(error, PL_ERROR, PL_ERROR_USAGE, _("“%s” names no device. The choices are: %s."),
                 spec, choices->str);
     return NULL;
+}
+
+static gboolean
+start_watchdog(PlDevice *device, GError **error)
+{
+    if (device->driver->switch_off == NULL || !(pl_device_has_output(device, PL_OUTPUT_SEAL) ||
+                                                pl_device_has_output(device, PL_OUTPUT_INFLATOR)))
+        return TRUE;
+
+    const PlSwitchOff switch_off = device->driver->switch_off(device->state);
+    device->watchdog = pl_watchdog_start(&switch_off, error);
+    if (device->watchdog != NULL)
+        pl_recording_warn(device->recording,
+                          _("This device does not vent the cuff if its cable is pulled or the "
+                            "computer fails. Stay with the patient."));
+    return device->watchdog != NULL;
+}
+
+/* The error is soon replaced by the device's return, so it is a warning too. */
+static gboolean
+reassure_watchdog(PlDevice *device, GError **error)
+{
+    GError *cause = NULL;
+
+    if (device->watchdog == NULL ||
+        pl_watchdog_beat(device->watchdog, device->outputs_on != 0, &cause))
+        return TRUE;
+    pl_recording_warn(device->recording, "%s", cause->message);
+    g_propagate_error(error, cause);
+    return FALSE;
 }
 
 PlDevice *
@@ -65,13 +120,26 @@ pl_device_open(const char *spec, const PlDeviceOptions *options, PlRecording *re
         return NULL;
     if (pl_recording_detail(recording, PL_DETAIL_DEVICE) == NULL)
         pl_recording_set_detail(recording, PL_DETAIL_DEVICE, spec);
-    return g_memdup2(&(PlDevice){.driver = driver, .state = state}, sizeof(PlDevice));
+
+    g_autoptr(PlDevice) device = g_new(PlDevice, 1);
+    *device =
+        (PlDevice){.driver = driver, .state = state, .recording = pl_recording_ref(recording)};
+    return start_watchdog(device, error) ? g_steal_pointer(&device) : NULL;
 }
 
 PlReadStatus
 pl_device_read(PlDevice *device, GError **error)
 {
-    return device->driver->read(device->state, error);
+    g_autoptr(GError) cause = NULL;
+
+    if (!reassure_watchdog(device, error))
+        return PL_READ_FAILED;
+
+    /* What the watchdog has done meanwhile looks to the driver like a fault of the device. */
+    const PlReadStatus status = device->driver->read(device->state, &cause);
+    if (cause != NULL && reassure_watchdog(device, error))
+        g_propagate_error(error, g_steal_pointer(&cause));
+    return status;
 }
 
 gboolean
@@ -88,6 +156,10 @@ pl_device_set_output(PlDevice *device, PlOutput output, double value, GError **e
                             _("The device does not have this output."));
         return FALSE;
     }
+    if (pl_output_moves_cuff(output))
+        device->outputs_on = (device->outputs_on & ~(1U << output)) | (guint)(value > 0) << output;
+    if (value > 0 && !reassure_watchdog(device, error))
+        return FALSE;
     return device->driver->set_output(device->state, output, value, error);
 }
 
@@ -95,5 +167,7 @@ void
 pl_device_close(PlDevice *device)
 {
     device->driver->close(device->state);
+    g_clear_pointer(&device->watchdog, pl_watchdog_dismiss);
+    pl_recording_unref(device->recording);
     g_free(device);
 }

@@ -1,6 +1,10 @@
 #pragma once
 
+#include "devices/traffic.h"
 #include "formats/formats.h"
+
+/* What the device says that it is, with its firmware's version where it gives one. */
+#define PL_DETAIL_DEVICE_MODEL "device-model"
 
 /* Zero is the default for each. */
 typedef struct {
@@ -10,6 +14,7 @@ typedef struct {
     const char *time_column;    /* COLUMN[:UNIT] */
     gboolean fast;              /* a simulator or a replay runs unpaced */
     double stop_after_s;        /* an unpaced source ends here */
+    PlTraffic *traffic;         /* keeps what passes over a port or a connection */
 } PlDeviceOptions;
 
 typedef enum {
@@ -31,11 +36,30 @@ typedef enum {
     PL_N_OUTPUTS,
 } PlOutput;
 
+/* The word in a SPEC and in JSON. */
+const char *pl_output_id(PlOutput output);
+
+gboolean pl_output_moves_cuff(PlOutput output);
+
+typedef struct {
+    const char *bytes;
+    gsize count;
+} PlMessage;
+
+/* What turns every output off when written to the port, whatever state the device is in. */
+typedef struct {
+    int descriptor;
+    const PlMessage *messages; /* ends with an empty one */
+} PlSwitchOff;
+
 /* One thread makes all the calls on an open device. */
 typedef struct {
     const char *id;      /* what a SPEC has before its colon */
     const char *usage;   /* such as "replay:FILE" */
     const char *summary; /* marked with N_() */
+
+    /* Its samples take their times from this computer, so there is no other clock to doubt. */
+    gboolean is_timed_by_computer;
 
     /* Adds the device's channels through a PlStream, and its details. May take seconds. */
     gpointer (*open)(const char *address, const PlDeviceOptions *options, PlRecording *recording,
@@ -48,6 +72,9 @@ typedef struct {
     gboolean (*has_output)(gpointer state, PlOutput output);
     gboolean (*set_output)(gpointer state, PlOutput output, double value, GError **error);
 
+    /* For the watchdog, which a device must have to work a cuff. NULL if it vents by itself. */
+    PlSwitchOff (*switch_off)(gpointer state);
+
     void (*close)(gpointer state);
 } PlDriver;
 
@@ -57,9 +84,14 @@ extern const PlDriver *const pl_drivers[];
 /* The driver that "DRIVER:ADDRESS" names. The error lists the drivers. */
 const PlDriver *pl_driver_for_spec(const char *spec, GError **error);
 
+typedef struct PlWatchdog PlWatchdog;
+
 typedef struct {
     const PlDriver *driver;
     gpointer state;
+    PlRecording *recording;
+    PlWatchdog *watchdog; /* NULL if none is needed */
+    guint outputs_on;     /* a bit for each that moves the cuff */
 } PlDevice;
 
 /* The options may be NULL. */

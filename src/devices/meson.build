@@ -6,6 +6,7 @@ core_sources += files(
   'daq/bitalino-wire.c',
   'daq/bitalino.c',
   'daq/dataq-mode.c',
+  'daq/dataq-pins.c',
   'daq/dataq-wire.c',
   'daq/dataq.c',
   'daq/dialogue.c',
@@ -52,4 +53,6 @@ core_sources += files(
   'text-line.c',
   'text-rows.c',
   'text.c',
+  'traffic.c',
+  'watchdog.c',
 )

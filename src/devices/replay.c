@@ -197,6 +197,7 @@ const PlDriver pl_replay_driver = {
     .id = "replay",
     .usage = "replay:FILE",
     .summary = N_("Any readable file, as if live"),
+    .is_timed_by_computer = TRUE,
     .open = replay_open,
     .read = replay_read,
     .close = replay_close,

@@ -114,6 +114,18 @@ configure(struct sp_port *port, int baud)
            sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) == SP_OK;
 }
 
+/* Closing the port must drop DTR, by which a board knows that its host has gone. From version 0.1.2
+ * the library clears this flag. */
+static void
+hang_up_on_close(int descriptor)
+{
+    struct termios settings;
+    if (tcgetattr(descriptor, &settings) != 0)
+        return;
+    settings.c_cflag |= HUPCL;
+    tcsetattr(descriptor, TCSANOW, &settings);
+}
+
 PlSerialPort *
 pl_serial_port_open(const char *path, int baud, GError **error)
 {
@@ -126,6 +138,7 @@ pl_serial_port_open(const char *path, int baud, GError **error)
         g_set_error(error, PL_ERROR, PL_ERROR_FAILED,
                     _("%s cannot be set to %d baud. Try another baud rate."), path, baud);
     } else {
+        hang_up_on_close(self->descriptor);
         tcflush(self->descriptor, TCIFLUSH);
         return self;
     }

@@ -8,6 +8,9 @@ struct PlStream {
     GPtrArray *series;
 };
 
+static GSList *open_streams;
+G_LOCK_DEFINE_STATIC(open_streams);
+
 static _Thread_local void (*waiting_callback)(gpointer user_data);
 static _Thread_local gpointer waiting_data;
 
@@ -35,6 +38,7 @@ find_or_add_channel(PlRecording *recording, guint n_earlier, double rate_hz, PlC
         const PlChannel *earlier = pl_recording_channel(recording, i);
 
         if (g_str_equal(pl_channel_source_name(earlier), channel.name) &&
+            g_str_equal(earlier->raw_unit, channel.raw_unit != NULL ? channel.raw_unit : "") &&
             pl_series_rate_hz(earlier->raw) == rate_hz)
             return pl_series_ref(earlier->raw);
     }
@@ -56,15 +60,33 @@ pl_stream_new(PlRecording *recording, double rate_hz, const PlChannel *channels,
     for (guint i = 0; i < n_channels; i++)
         g_ptr_array_add(stream->series,
                         find_or_add_channel(recording, n_earlier, rate_hz, channels[i]));
+    G_LOCK(open_streams);
+    open_streams = g_slist_prepend(open_streams, stream);
+    G_UNLOCK(open_streams);
     return stream;
 }
 
 void
 pl_stream_free(PlStream *stream)
 {
+    G_LOCK(open_streams);
+    open_streams = g_slist_remove(open_streams, stream);
+    G_UNLOCK(open_streams);
     g_ptr_array_unref(stream->series);
     pl_recording_unref(stream->recording);
     g_free(stream);
+}
+
+gboolean
+pl_stream_feeds(const PlSeries *series)
+{
+    gboolean is_fed = FALSE;
+
+    G_LOCK(open_streams);
+    for (const GSList *each = open_streams; each != NULL && !is_fed; each = each->next)
+        is_fed = g_ptr_array_find(((PlStream *)each->data)->series, series, NULL);
+    G_UNLOCK(open_streams);
+    return is_fed;
 }
 
 void

@@ -5,12 +5,15 @@
 /* How a driver fills a recording: channels that are sampled together, at one rate. */
 typedef struct PlStream PlStream;
 
-/* Adds the channels, whose `raw` is ignored. Where the recording already has one of that name and
- * rate, the device has come back after a loss, and the stream carries on at its end. */
+/* Adds the channels, whose `raw` is ignored. Where the recording already has one of that name,
+ * unit and rate, the device has come back after a loss, and the stream carries on at its end. */
 PlStream *pl_stream_new(PlRecording *recording, double rate_hz, const PlChannel *channels,
                         guint n_channels);
 void pl_stream_free(PlStream *stream);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlStream, pl_stream_free)
+
+/* Whether an open stream fills it. */
+gboolean pl_stream_feeds(const PlSeries *series);
 
 /* Each frame is one sample of every channel. */
 void pl_stream_push(PlStream *stream, const float *frames, gsize n_frames);

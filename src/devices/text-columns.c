@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "formats/layout.h"
+#include "recording/doubt.h"
 
 #include <math.h>
 #include <string.h>
@@ -165,6 +166,17 @@ guess_tick_s(double step, double rate_hz)
     return step < 0.5 ? 1 : NAN;
 }
 
+/* Where the time column places the lines, too few of them leave gaps, and the times stay right. */
+static void
+doubt_stated_rate(const PlTextColumns *self, double rate_hz, PlRecording *recording)
+{
+    if (self->counter >= 0 || rate_hz > self->rate_hz)
+        pl_recording_doubt_rate(recording, self->rate_hz, rate_hz, 0);
+    else
+        pl_recording_warn(recording, _("The time column shows %g Hz, not the stated %g Hz."),
+                          rate_hz, self->rate_hz);
+}
+
 static PlColumnsStatus
 rate_from_time(PlTextColumns *self, const GArray *column, double tick_s, gboolean last_chance,
                PlRecording *recording, GError **error)
@@ -191,8 +203,7 @@ rate_from_time(PlTextColumns *self, const GArray *column, double tick_s, gboolea
     if (self->rate_hz <= 0)
         self->rate_hz = rate_hz;
     else if (fabs(rate_hz / self->rate_hz - 1) > RATE_TOLERANCE)
-        pl_recording_warn(recording, _("The time column shows %g Hz, not the stated %g Hz."),
-                          rate_hz, self->rate_hz);
+        doubt_stated_rate(self, rate_hz, recording);
     if (self->counter < 0) {
         self->clock = (PlTextClock){.ticks_per_sample = 1 / (self->rate_hz * tick_s)};
         pl_text_clock_rehearse(&self->clock, stamps, column->len);
@@ -217,10 +228,10 @@ pl_text_columns_settle(PlTextColumns *columns, const PlTextLayout *layout, const
     }
     if (columns->rate_hz <= 0) {
         columns->rate_hz = USUAL_RATE_HZ;
-        pl_recording_warn(recording,
-                          _("The stream does not give its rate, so %g Hz is assumed. Every time "
-                            "and flow depends on it: state it with --rate."),
-                          USUAL_RATE_HZ);
+        pl_recording_doubt(recording, PL_DOUBT_RATE_ASSUMED,
+                           _("The stream does not give its rate, so %g Hz is assumed. Every time "
+                             "and flow depends on it: state it with --rate."),
+                           USUAL_RATE_HZ);
     }
     return PL_COLUMNS_SETTLED;
 }

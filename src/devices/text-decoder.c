@@ -6,6 +6,7 @@
 #include "devices/text-columns.h"
 #include "devices/text-rows.h"
 #include "formats/layout.h"
+#include "recording/doubt.h"
 #include "recording/growing-series.h"
 
 #include <float.h>
@@ -155,8 +156,8 @@ warn_of_extra_label(PlTextDecoder *self, const PlTextLine *row)
     if (self->has_warned_of_label || row->fields->len <= self->layout->labels->len)
         return;
     self->has_warned_of_label = TRUE;
-    pl_recording_warn(self->recording,
-                      _("A value that was not in the stream’s first lines is not recorded."));
+    pl_recording_doubt(self->recording, PL_DOUBT_NOT_RECORDED,
+                       _("A value that was not in the stream’s first lines is not recorded."));
 }
 
 static void
@@ -199,8 +200,16 @@ describe_channels(const PlTextDecoder *self, PlChannel *channels, GPtrArray *str
     return width;
 }
 
+static gboolean
+is_unnamed(const PlChannel *channel, guint index)
+{
+    g_autofree char *placeholder = g_strdup_printf("Channel %u", index + 1);
+
+    return g_str_equal(pl_channel_source_name(channel), placeholder);
+}
+
 /* A device that is plugged in again carries on in the same channels, though its header may have
- * been missed and its time column may show a slightly different rate. */
+ * been missed, this time or the last, and its time column may show a slightly different rate. */
 static void
 adopt_earlier_channels(PlTextDecoder *self, PlChannel *channels, guint width)
 {
@@ -212,8 +221,14 @@ adopt_earlier_channels(PlTextDecoder *self, PlChannel *channels, guint width)
     const double rate_hz = pl_series_rate_hz(pl_recording_channel(self->recording, 0)->raw);
     if (fabs(rate_hz / self->columns.rate_hz - 1) < 0.01)
         self->columns.rate_hz = rate_hz;
-    for (guint i = 0; i < width && !self->layout->named; i++)
-        channels[i].name = pl_channel_source_name(pl_recording_channel(self->recording, i));
+    for (guint i = 0; i < width; i++) {
+        const PlChannel *earlier = pl_recording_channel(self->recording, i);
+
+        if (!self->layout->named || is_unnamed(earlier, i)) {
+            channels[i].name = pl_channel_source_name(earlier);
+            channels[i].raw_unit = earlier->raw_unit;
+        }
+    }
 }
 
 static gboolean

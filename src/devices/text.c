@@ -5,8 +5,6 @@
 #include "devices/byte-stream.h"
 #include "devices/text-decoder.h"
 
-#include <math.h>
-
 #define USUAL_BAUD 115200
 #define BITS_PER_BYTE 10 /* with the start and stop bits */
 
@@ -17,16 +15,11 @@
 #define LONGEST_SILENCE_S 5.0
 #define LONGEST_NOISE_S 12.0
 
-/* Lines come in bursts, so only a long count says anything about their rate. */
-#define RATE_CHECK_S 20.0
-#define RATE_TOLERANCE 0.1
-
 typedef struct {
     PlByteStream *bytes;
     PlTextDecoder *decoder;
     PlRecording *recording;
-    gboolean ended, rate_checked;
-    gint64 started_us, samples_at_start;
+    gboolean ended;
 } Text;
 
 static void
@@ -120,29 +113,13 @@ text_open(const char *address, const PlDeviceOptions *options, PlRecording *reco
     Text *self = g_new0(Text, 1);
     self->recording = pl_recording_ref(recording);
     self->bytes = pl_byte_stream_open(address, baud, cancellable, error);
+    pl_byte_stream_tap(self->bytes, options->traffic);
     if (!self->bytes || !await_samples(self, options, cancellable, error)) {
         text_close(self);
         return NULL;
     }
     check_bandwidth(self, baud);
-    self->started_us = g_get_monotonic_time();
-    self->samples_at_start = pl_text_decoder_progress(self->decoder).samples;
     return self;
-}
-
-static void
-check_rate(Text *self, const PlTextProgress *progress)
-{
-    const double elapsed_s = seconds_since(self->started_us);
-    if (self->rate_checked || elapsed_s < RATE_CHECK_S || !is_live(self))
-        return;
-    self->rate_checked = TRUE;
-    const double arriving_hz = (double)(progress->samples - self->samples_at_start) / elapsed_s;
-    if (fabs(arriving_hz / progress->rate_hz - 1) > RATE_TOLERANCE)
-        pl_recording_warn(self->recording,
-                          _("About %.0f samples arrive each second, not %g. Times and flows are "
-                            "wrong until the rate is put right."),
-                          arriving_hz, progress->rate_hz);
 }
 
 static PlReadStatus
@@ -155,7 +132,6 @@ text_read(gpointer state, GError **error)
         return PL_READ_FAILED;
     }
     const PlTextProgress progress = pl_text_decoder_progress(self->decoder);
-    check_rate(self, &progress);
     return self->ended || progress.full ? PL_READ_ENDED : PL_READ_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "measure/examination-arm.h"
 
 #include "measure/examination-result.h"
+#include "recording/doubt.h"
 #include "recording/folder.h"
 #include "recording/index.h"
 
@@ -46,7 +47,10 @@ pl_examination_find_arm_mmhg(PlRecording *recording, const char *folder)
             continue;
 
         g_autoptr(PlRecording) visit = pl_folder_open(entry->path, NULL);
-        if (visit != NULL)
+        g_auto(GStrv) doubts = visit != NULL ? pl_recording_doubt_ids(visit) : NULL;
+
+        /* Its doubt would not come with the number. */
+        if (visit != NULL && doubts[0] == NULL)
             mmhg = latest_mmhg(visit);
     }
     return mmhg;

@@ -95,19 +95,29 @@ pl_recording_doubt_rate(PlRecording *recording, double stated_hz, double measure
     return log_doubt(recording, text, data, replaces);
 }
 
-void
-pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt)
+const PlEvent *
+pl_recording_find_doubt(PlRecording *recording, PlDoubt doubt)
 {
     g_autoptr(GPtrArray) events = pl_recording_events(recording);
 
     for (guint i = 0; i < events->len; i++) {
         const PlEvent *event = events->pdata[i];
 
-        if (pl_event_is_doubt(event, doubt))
-            pl_recording_log(recording, &(PlEvent){.kind = PL_EVENT_WITHDRAWN,
-                                                   .time_s = event->time_s,
-                                                   .replaces = event->id});
+        if (pl_event_is_doubt(event, doubt) && pl_json_get_number(event->data, "device", 1) == 1)
+            return event;
     }
+    return NULL;
+}
+
+void
+pl_recording_withdraw_doubt(PlRecording *recording, PlDoubt doubt)
+{
+    const PlEvent *event = pl_recording_find_doubt(recording, doubt);
+
+    if (event != NULL)
+        pl_recording_log(
+            recording,
+            &(PlEvent){.kind = PL_EVENT_WITHDRAWN, .time_s = event->time_s, .replaces = event->id});
 }
 
 const char *

@@ -30,8 +30,11 @@ guint pl_recording_doubt_rate(PlRecording *recording, double stated_hz, double m
 
 gboolean pl_event_is_doubt(const PlEvent *event, PlDoubt doubt);
 
-/* Takes back every doubt of that kind that stands. */
-void pl_recording_withdraw_doubts(PlRecording *recording, PlDoubt doubt);
+/* The first of that kind that stands, leaving out further devices'; NULL if there is none. */
+const PlEvent *pl_recording_find_doubt(PlRecording *recording, PlDoubt doubt);
+
+/* Takes that one back. */
+void pl_recording_withdraw_doubt(PlRecording *recording, PlDoubt doubt);
 
 /* A logged doubt's id, which may be a later version's. */
 const char *pl_event_doubt_id(const PlEvent *event);

@@ -47,7 +47,7 @@ rig_open(const char *keys, double max_mmhg, double max_s)
     rig.device = pl_device_open(spec, &(PlDeviceOptions){.fast = TRUE}, rig.recording, NULL, NULL);
     rig.simulator = pl_simulator_find(rig.recording);
     rig.cuff = pl_cuff_new(rig.recording);
-    pl_cuff_set_outputs(rig.cuff, (const gboolean[PL_N_OUTPUTS]){TRUE, TRUE, TRUE, TRUE});
+    pl_cuff_set_outputs(rig.cuff, (const gboolean[PL_N_OUTPUTS]){TRUE, TRUE, TRUE, TRUE}, TRUE);
     run(&rig, 0.1);
     pl_cuff_start(rig.cuff, &(PlCuffLimits){.max_mmhg = max_mmhg, .max_s = max_s});
     return rig;
@@ -175,6 +175,33 @@ test_stalled_computer(void)
     assert_vents(&rig, "stale", READ_S);
 }
 
+/* No reading is ever long in coming, but each is older than the last. */
+static void
+test_late_readings(void)
+{
+    g_auto(Rig) rig = rig_open("", 200, 60);
+
+    hold_at(&rig, 50);
+    for (int i = 0; i < 60 && pl_cuff_status(rig.cuff).phase == PL_CUFF_HOLDING; i++) {
+        rig.clock_s += READ_S / 2;
+        step(&rig);
+    }
+    assert_vents(&rig, "stale", 0);
+}
+
+static void
+test_slow_resonator(void)
+{
+    g_auto(Rig) rig = rig_open("", 200, 600);
+
+    hold_at(&rig, 50);
+    for (int i = 0; i < 15000; i++) {
+        rig.clock_s += 0.005 * READ_S;
+        step(&rig);
+    }
+    g_assert_cmpint(pl_cuff_status(rig.cuff).phase, ==, PL_CUFF_HOLDING);
+}
+
 static void
 test_unplugged_sensor(void)
 {
@@ -298,6 +325,8 @@ main(int argc, char **argv)
     g_test_add_func("/guard/uncalibrated", test_uncalibrated);
     g_test_add_func("/guard/stale", test_stale);
     g_test_add_func("/guard/stalled-computer", test_stalled_computer);
+    g_test_add_func("/guard/late-readings", test_late_readings);
+    g_test_add_func("/guard/slow-resonator", test_slow_resonator);
     g_test_add_func("/guard/unplugged-sensor", test_unplugged_sensor);
     g_test_add_func("/guard/unplugged-within-a-reading", test_unplugged_within_a_reading);
     g_test_add_func("/guard/sensor-out-of-range", test_sensor_out_of_range);

@@ -35,7 +35,7 @@ doubted_new(void)
     pl_recording_doubt(recording, PL_DOUBT_SOURCE_CHANGED, CHANGED);
     pl_recording_doubt(recording, PL_DOUBT_RATE_ASSUMED, "Taken back later");
     pl_test_extend_ramp(ramp, 0, 500);
-    pl_recording_withdraw_doubts(recording, PL_DOUBT_RATE_ASSUMED);
+    pl_recording_withdraw_doubt(recording, PL_DOUBT_RATE_ASSUMED);
     return recording;
 }
 

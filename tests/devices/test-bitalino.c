@@ -1,107 +1,11 @@
+#include "devices/byte-stream.h"
 #include "devices/daq/bitalino-wire.h"
-#include "support/stand-in.h"
+#include "devices/daq/pace.h"
+#include "support/bitalino-stand-in.h"
 #include "support/stored.h"
 
 #include <math.h>
 #include <string.h>
-
-enum {
-    SILENCE = 1,
-    DAMAGE,
-    THINNING,
-    DROPOUT
-};
-
-#define DROPOUT_FRAMES 320
-
-/* By long division, which is not how the driver checks it. */
-static guint8
-crc_of(const guint8 *frame, gsize size)
-{
-    guint64 dividend = 0;
-
-    for (gsize i = 0; i < size; i++)
-        dividend = dividend << 8 | frame[i];
-    for (int shift = 59; shift >= 0; shift--) {
-        if (dividend >> (shift + 4) & 1)
-            dividend ^= (guint64)0x13 << shift;
-    }
-    return (guint8)dividend;
-}
-
-/* The first channel counts. The others put XON and XOFF on the wire. */
-static guint
-count_at(gint64 number, guint place)
-{
-    return place == 0 ? number % 1024 : place == 1 ? 0x111 : place == 2 ? 0x13 << 2 : 5 * place;
-}
-
-static void
-encode(gint64 number, guint n_channels, GByteArray *out)
-{
-    static const guint sizes[] = {0, 3, 4, 6, 7, 8, 8};
-    static const int shifts[] = {42, 32, 22, 12, 6, 0};
-    guint64 fields = (guint64)(number % 16) << 60;
-    guint size = sizes[n_channels];
-
-    for (guint place = 0; place < n_channels; place++)
-        fields |= (guint64)count_at(number, place) << shifts[place];
-    fields = GUINT64_TO_LE(fields);
-
-    guint8 *frame = (guint8 *)&fields + 8 - size;
-    frame[size - 1] |= crc_of(frame, size);
-    g_byte_array_append(out, frame, size);
-}
-
-static void
-damage(gint64 number, GByteArray *out)
-{
-    if (number % 200 == 50)
-        out->data[out->len - 3] ^= 0x20;
-    if (number % 200 == 100)
-        g_byte_array_remove_index(out, out->len - 2);
-    if (number % 200 >= 150 && number % 200 < 170)
-        memset(out->data + out->len - 6, 0, 6);
-}
-
-static void
-add_frame(StandIn *device, gint64 number, GByteArray *out)
-{
-    int fault = g_atomic_int_get(&device->fault);
-
-    if (fault == SILENCE || (fault == THINNING && number > 10 && number * 37 % 100 < 5) ||
-        (fault == DROPOUT && number >= 500 && number < 500 + DROPOUT_FRAMES))
-        return;
-    encode(number, device->n_channels, out);
-    if (fault == DAMAGE)
-        damage(number, out);
-}
-
-static void
-obey(StandIn *device, guint8 byte)
-{
-    gboolean is_live = g_atomic_int_get(&device->is_live);
-
-    if (device->command->len > 0) {
-        g_atomic_int_set(&device->pwm, byte);
-        g_string_truncate(device->command, 0);
-    } else if (byte == 0xA3) {
-        g_string_append_c(device->command, 'p');
-    } else if (byte == 0xFF) {
-        stand_in_go_idle(device);
-    } else if ((byte & 0xF3) == 0xB3 || (is_live && (byte & 3) == 3)) {
-        g_atomic_int_set(&device->pins, byte >> 2 & 3);
-    } else if (byte == 0x07) {
-        pl_test_pty_write(device->pty, "BITalino_v5.2\n", -1);
-    } else if ((byte & 0x3F) == 3) {
-        device->rate_hz = pow(10, byte >> 6);
-    } else if ((byte & 3) == 1) {
-        device->n_channels = g_bit_storage(byte >> 2);
-        stand_in_go_live(device);
-    }
-}
-
-static const StandInKind kind = {obey, add_frame};
 
 static double
 sample_at(PlRecording *recording, guint place, gint64 index)
@@ -123,7 +27,8 @@ assert_true_to_time(PlRecording *recording, gint64 length)
 
         n_lost += is_lost;
         for (guint place = 0; !is_lost && place < pl_recording_n_channels(recording); place++)
-            g_assert_cmpfloat(sample_at(recording, place, i), ==, count_at(i, place));
+            g_assert_cmpfloat(sample_at(recording, place, i), ==,
+                              bitalino_stand_in_count(i, place));
     }
     return n_lost;
 }
@@ -142,7 +47,7 @@ record(StandIn *device, const char *keys, int fault, double duration_s)
 static void
 test_six_channels(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
     g_autoptr(PlAcquisition) acquisition = record(device, ",channels=6", 0, 0.15);
 
     g_assert_cmpuint(pl_recording_n_channels(pl_acquisition_recording(acquisition)), ==, 6);
@@ -154,8 +59,8 @@ test_six_channels(void)
 static void
 test_damage(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
-    g_autoptr(PlAcquisition) acquisition = record(device, "", DAMAGE, 0.65);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
+    g_autoptr(PlAcquisition) acquisition = record(device, "", BITALINO_DAMAGE, 0.65);
 
     g_assert_cmpint(assert_true_to_time(pl_acquisition_recording(acquisition), 600), ==, 3 * 22);
 }
@@ -163,8 +68,8 @@ test_damage(void)
 static void
 test_thinning(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
-    g_autoptr(PlAcquisition) acquisition = record(device, "", THINNING, 0.65);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
+    g_autoptr(PlAcquisition) acquisition = record(device, "", BITALINO_THINNING, 0.65);
     PlRecording *recording = pl_acquisition_recording(acquisition);
     int n_removed = 0;
 
@@ -178,26 +83,28 @@ test_thinning(void)
 static void
 test_loss_that_only_the_clock_shows(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
-    g_autoptr(PlAcquisition) acquisition = record(device, "", DROPOUT, 0.1);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
+    g_autoptr(PlAcquisition) acquisition = record(device, "", BITALINO_DROPOUT, 0.1);
     PlRecording *recording = pl_acquisition_recording(acquisition);
 
     PL_TEST_AWAIT(pl_test_was_warned(recording, "losing samples"));
-    g_assert_cmpfloat_with_epsilon(pl_recording_event(recording, 1)->duration_s,
-                                   DROPOUT_FRAMES / 1000.0, 0.05);
+    PL_TEST_AWAIT(pl_recording_log_length(recording) == 2);
+    g_assert_cmpint(pl_recording_event(recording, 1)->kind, ==, PL_EVENT_DOUBT);
+    g_assert_cmpfloat_with_epsilon(pl_recording_event(recording, 2)->duration_s,
+                                   BITALINO_DROPOUT_FRAMES / 1000.0, 0.05);
 }
 
 static void
 test_outputs_and_silence(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
     g_autoptr(PlAcquisition) acquisition =
         record(device, ",cuff=3,seal=O2,pump=O1,bleed=PWM", 0, 0);
     PlCuff *cuff = stand_in_start_cuff(acquisition);
 
     g_assert_true(pl_cuff_inflate(cuff, 50));
     PL_TEST_AWAIT(g_atomic_int_get(&device->pins) == 3);
-    g_atomic_int_set(&device->fault, SILENCE);
+    g_atomic_int_set(&device->fault, BITALINO_SILENCE);
     PL_TEST_AWAIT(pl_acquisition_state(acquisition) == PL_ACQUISITION_SILENT);
     PL_TEST_AWAIT(g_atomic_int_get(&device->pins) == 0);
     g_assert_cmpint(pl_cuff_status(cuff).trip, ==, PL_CUFF_TRIP_STALE);
@@ -206,7 +113,7 @@ test_outputs_and_silence(void)
 static void
 test_closing_clears_outputs(void)
 {
-    g_autoptr(StandIn) device = stand_in_new(kind, NULL);
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
     g_autofree char *spec = stand_in_spec(device, "bitalino", ",seal=O2,bleed=PWM");
     g_autoptr(PlRecording) recording = pl_recording_new();
     PlDevice *board = pl_device_open(spec, NULL, recording, NULL, NULL);
@@ -222,8 +129,8 @@ test_closing_clears_outputs(void)
 static void
 test_returns(void)
 {
-    g_autoptr(StandIn) first = stand_in_new(kind, NULL);
-    g_autoptr(StandIn) second = stand_in_new(kind, NULL);
+    g_autoptr(StandIn) first = bitalino_stand_in_new(NULL);
+    g_autoptr(StandIn) second = bitalino_stand_in_new(NULL);
 
     stand_in_assert_returns(first, second, "bitalino", ",cuff=3,inflator=O1");
 }
@@ -239,6 +146,79 @@ test_refusals(void)
     stand_in_assert_refused(too_many, 0, "six inputs");
     stand_in_assert_refused(spec, 250, "10, 100 or 1000");
     stand_in_assert_refused(spec, 0, "does not answer as a BITalino");
+}
+
+static void
+test_original_board(void)
+{
+    static const char *const greetings[] = {"BITalino_v4.0\n", "BITalino V3.1\n", "BITalino\n"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(greetings); i++) {
+        const BitalinoQuirks quirks = {greetings[i], .is_original = TRUE};
+        g_autoptr(StandIn) device = bitalino_stand_in_new(&quirks);
+        g_autofree char *spec = stand_in_spec(device, "bitalino", ",seal=O1,pump=O2");
+        g_autoptr(PlByteStream) earlier =
+            pl_byte_stream_open(pl_test_pty_path(device->pty), 115200, NULL, NULL);
+
+        /* Another program has left it live. */
+        g_assert_true(pl_byte_stream_write(earlier, "\xC3\x1D", 2, NULL));
+        PL_TEST_AWAIT(g_atomic_int_get(&device->is_live));
+        g_clear_pointer(&earlier, pl_byte_stream_close);
+
+        stand_in_assert_refused(spec, 0, "version 4.2 or later");
+        stand_in_unplug(device);
+        g_assert_true(device->pins_ever == 0 && !device->is_live);
+    }
+}
+
+static void
+test_version_is_stored(void)
+{
+    g_autoptr(StandIn) device =
+        bitalino_stand_in_new(&(BitalinoQuirks){.greeting = "BITalino_v4.2\n"});
+    g_autoptr(PlAcquisition) acquisition = record(device, "", 0, 0);
+
+    g_assert_cmpstr(pl_recording_detail(pl_acquisition_recording(acquisition), "device-model"), ==,
+                    "BITalino_v4.2");
+}
+
+static void
+test_command_that_is_lost(void)
+{
+    g_autoptr(StandIn) device = bitalino_stand_in_new(NULL);
+    g_autoptr(PlAcquisition) acquisition = record(device, ",cuff=3,inflator=O2", 0, 0);
+    PlCuff *cuff = stand_in_start_cuff(acquisition);
+
+    g_assert_true(pl_cuff_occlude(cuff, 50, 30));
+    stand_in_await_samples(acquisition, 0.8);
+    g_assert_cmpint(g_atomic_int_get(&device->pins), ==, 2);
+    g_atomic_int_set(&device->fault, BITALINO_DEAF);
+    pl_cuff_vent(cuff);
+    PL_TEST_AWAIT(g_atomic_int_get(&device->pins) == 0);
+    g_assert_true(pl_test_was_warned(pl_acquisition_recording(acquisition), "do not follow"));
+}
+
+static double
+total_lost_s(double speed, double lost_s)
+{
+    PlPace pace = {0};
+    double total_s = 0;
+
+    for (int i = 0; i < 1500; i++) {
+        double delay_s = i % 50 > 0 ? 0.2 * (50 - i % 50) / 50 : 0;
+
+        total_s += pl_pace_lost_s(&pace, 100 + i * 0.01 + delay_s + (i > 500 ? lost_s : 0),
+                                  i * 0.01 * speed);
+    }
+    return total_s;
+}
+
+static void
+test_pace(void)
+{
+    g_assert_cmpfloat(total_lost_s(1.005, 0), ==, 0);
+    g_assert_cmpfloat(total_lost_s(0.5, 0), ==, 0);
+    g_assert_cmpfloat_with_epsilon(total_lost_s(1, 0.3), 0.3, 0.01);
 }
 
 /* A frame that was worked out apart from both the driver and the stand-in. */
@@ -264,6 +244,10 @@ main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/bitalino/known-frame", test_known_frame);
+    g_test_add_func("/bitalino/pace", test_pace);
+    g_test_add_func("/bitalino/original-board", test_original_board);
+    g_test_add_func("/bitalino/version-is-stored", test_version_is_stored);
+    g_test_add_func("/bitalino/command-that-is-lost", test_command_that_is_lost);
     g_test_add_func("/bitalino/six-channels", test_six_channels);
     g_test_add_func("/bitalino/damage", test_damage);
     g_test_add_func("/bitalino/thinning", test_thinning);

@@ -132,7 +132,8 @@ decode_dataq(const guint8 *input, gsize count)
 
     for (gsize at = 1; state == PL_DATAQ_SCANNING && at < count; at += 11)
         state = pl_dataq_decode(model, n_channels,
-                                g_byte_array_append(bytes, input + at, MIN(11, count - at)), volts);
+                                g_byte_array_append(bytes, input + at, MIN(11, count - at)), volts,
+                                input[0] & 0x40 ? &(guint){0} : NULL);
     g_assert_cmpuint(volts->len % n_channels, ==, 0);
     for (guint i = 0; i < volts->len; i++)
         g_assert_cmpfloat(fabsf(g_array_index(volts, float, i)), <=, PL_DATAQ_FULL_SCALE_V);

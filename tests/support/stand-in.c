@@ -2,7 +2,12 @@
 
 #include "support/stored.h"
 
+#include <math.h>
 #include <string.h>
+
+#define PUMP_MMHG_S 50.0
+#define STALL_MMHG 450.0
+#define VENTING_S 0.05
 
 static void
 send_unsent(StandIn *device, guint kept)
@@ -16,13 +21,38 @@ send_unsent(StandIn *device, guint kept)
 }
 
 static void
-send_due_frames(StandIn *device)
+move_air(StandIn *device, double step_s)
 {
-    double due = (double)(g_get_monotonic_time() - device->started_us) * 1e-6 * device->rate_hz;
+    const int pins = g_atomic_int_get(&device->pins);
+    const double leak_mmhg_s = stand_in_mmhg(&device->leak_pa_min) / 60;
+    const double mmhg = device->cuff_mmhg + step_s * ((pins & 2 ? PUMP_MMHG_S : 0) - leak_mmhg_s);
 
-    while (g_atomic_int_get(&device->is_live) && (double)device->n_frames < due)
+    device->cuff_mmhg = CLAMP(mmhg, 0, STALL_MMHG) * (pins & 1 ? 1 : exp(-step_s / VENTING_S));
+    g_atomic_int_set(&device->cuff_pa, (int)(device->cuff_mmhg * STAND_IN_PA_PER_MMHG));
+    g_atomic_int_set(&device->peak_pa, MAX(device->peak_pa, device->cuff_pa));
+}
+
+static void
+step(StandIn *device)
+{
+    const gint64 now_us = g_get_monotonic_time();
+    const double step_s = (double)(now_us - device->stepped_us) * 1e-6;
+    const double due = (double)(now_us - device->started_us) * 1e-6 * device->rate_hz;
+    const double share = g_atomic_int_get(&device->port_share) / 100.0;
+
+    device->stepped_us = now_us;
+    move_air(device, step_s);
+    while (g_atomic_int_get(&device->is_live) && (double)device->n_frames < due) {
+        const guint before = device->unsent->len;
+
         device->kind.add_frame(device, device->n_frames++, device->unsent);
-    send_unsent(device, device->n_frames % 5);
+        device->port_credit += share * (device->unsent->len - before);
+    }
+
+    const guint passed = share > 0 ? (guint)device->port_credit : device->unsent->len;
+    device->port_credit -= floor(device->port_credit);
+    send_unsent(device, device->unsent->len - MIN(passed, device->unsent->len) +
+                            (share > 0 ? 0 : device->n_frames % 5));
 }
 
 static gpointer
@@ -36,7 +66,7 @@ play(gpointer data)
 
         for (gsize i = 0; i < count; i++)
             device->kind.obey(device, bytes[i]);
-        send_due_frames(device);
+        step(device);
     }
     return NULL;
 }
@@ -50,6 +80,7 @@ stand_in_new(StandInKind kind, gconstpointer quirks)
     device->quirks = quirks;
     device->command = g_string_new(NULL);
     device->unsent = g_byte_array_new();
+    device->stepped_us = g_get_monotonic_time();
     device->pty = pl_test_pty_new();
     device->thread = g_thread_new("stand-in", play, device);
     return device;
@@ -86,6 +117,13 @@ stand_in_go_idle(StandIn *device)
 {
     send_unsent(device, 0);
     g_atomic_int_set(&device->is_live, FALSE);
+}
+
+void
+stand_in_set_pins(StandIn *device, guint pins)
+{
+    g_atomic_int_set(&device->pins, (int)pins);
+    g_atomic_int_set(&device->pins_ever, device->pins_ever | (int)pins);
 }
 
 char *

@@ -4,7 +4,7 @@
 #include "support/pty.h"
 
 /* A thread that plays a converter on a pseudo-terminal: it obeys commands, and sends frames by the
- * clock, cut at awkward places. */
+ * clock, cut at awkward places. It has a pump, and no watchdog. */
 typedef struct StandIn StandIn;
 
 typedef struct {
@@ -22,6 +22,12 @@ struct StandIn {
     int pwm;
     int is_live;
     int is_done;
+    int pins_ever; /* each that has been on */
+    int cuff_pa;   /* the first pin shuts the dump valve, and the second runs the pump */
+    int peak_pa;
+    int port_share; /* if set, the port passes only so many frames in a hundred, and queues the rest
+                     */
+    int leak_pa_min;
 
     /* The thread's own. */
     double rate_hz;
@@ -30,6 +36,11 @@ struct StandIn {
     GByteArray *unsent;
     gint64 started_us;
     gint64 n_frames;
+    double port_credit; /* bytes */
+    gint64 stepped_us;
+    double cuff_mmhg;
+    guint enabled, levels; /* a DATAQ's masks */
+    gboolean reads_pins;
 
     PlTestPty *pty;
     GThread *thread;
@@ -42,6 +53,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(StandIn, stand_in_free)
 /* For the kind to call. */
 void stand_in_go_live(StandIn *device);
 void stand_in_go_idle(StandIn *device);
+void stand_in_set_pins(StandIn *device, guint pins);
+
+/* The cuff's sensor gives 1 V for each 100 mmHg. */
+#define STAND_IN_CUFF_SCALE "3=100,0,mmHg"
+#define STAND_IN_PA_PER_MMHG 133.322
+
+static inline double
+stand_in_mmhg(const int *pa)
+{
+    return g_atomic_int_get(pa) / STAND_IN_PA_PER_MMHG;
+}
 
 void stand_in_unplug(StandIn *device);
 

@@ -71,8 +71,7 @@ read_form(PlDeviceSetup *self)
 {
     PlDeviceProfile *profile = self->profile;
 
-    g_free(profile->driver);
-    profile->driver = g_strdup(kinds[adw_combo_row_get_selected(self->kind)].driver);
+    pl_device_profile_set_driver(profile, kinds[adw_combo_row_get_selected(self->kind)].driver);
     profile->baud = (int)number_or_zero(self->baud);
     profile->rate_hz = number_or_zero(self->rate);
     take_text(&profile->label, self->label);

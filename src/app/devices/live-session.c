@@ -1,24 +1,18 @@
 #include "app/devices/live-session.h"
 
-#include "acquire/calibrate-cuff.h"
-#include "acquire/calibration-library.h"
-#include "acquire/companion.h"
 #include "acquire/gauge-channel.h"
+#include "acquire/known-device.h"
 #include "app/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
-#include "base/json.h"
 #include "devices/several.h"
 #include "devices/simulator/crowd.h"
 #include "devices/simulator/wearable.h"
-#include "recording/clock-map.h"
+#include "recording/doubt.h"
 
 /* Lasts as long as the session, and so longer than its reader thread. */
 typedef struct {
-    PlDeviceProfile *profile;
-    GStrv other_paths; /* the ports that were there beside it */
-    gboolean is_simulator;
-    guint n_described;
+    PlKnownDevice *known;
     gboolean was_lost;
 } Attachment;
 
@@ -27,30 +21,14 @@ attachment_free(gpointer data)
 {
     Attachment *attachment = data;
 
-    pl_device_profile_free(attachment->profile);
-    g_strfreev(attachment->other_paths);
+    pl_known_device_free(attachment->known);
     g_free(attachment);
 }
 
 static void
 describe_new_channels(PlSession *session, Attachment *attachment)
 {
-    PlRecording *recording = pl_session_get_recording(session);
-
-    /* The simulator's channels come a moment before the detail that picks its library. */
-    if (attachment->is_simulator && !pl_recording_is_simulated(recording))
-        return;
-    while (attachment->n_described < pl_recording_n_channels(recording)) {
-        guint index = attachment->n_described++;
-        g_autoptr(GError) error = NULL;
-
-        pl_device_profile_apply(attachment->profile, recording, index);
-        if (pl_recording_channel(recording, index)->role == PL_ROLE_CUFF &&
-            !pl_series_is_joined(pl_recording_channel(recording, index)->raw) &&
-            !pl_cuff_channel_restore(recording, index, &error))
-            pl_recording_warn(recording, _("The cuff’s calibration is not in use. %s"),
-                              error->message);
-    }
+    pl_known_device_describe_channels(attachment->known, pl_session_get_recording(session));
 }
 
 /* A device that lost its power has forgotten the gains at which its gauges were calibrated. */
@@ -71,92 +49,21 @@ restore_gains(PlSession *session, Attachment *attachment)
     }
 }
 
-static char *
-find_again(const char *spec, gpointer data)
-{
-    const Attachment *attachment = data;
-    g_autoptr(GPtrArray) ports = pl_ports_list();
-    const PlPort *port = pl_ports_find_identity(ports, attachment->profile->identity,
-                                                (const char *const *)attachment->other_paths);
-
-    return port != NULL ? pl_spec_on_port(spec, port->path) : NULL;
-}
-
-/* Only a twin with no serial number could be taken for the device. */
-static GStrv
-list_twins(const char *identity, const char *spec)
-{
-    g_autoptr(GPtrArray) ports = pl_ports_list();
-    g_autofree char *path = pl_spec_port(spec);
-    const PlPort *own = pl_ports_find_path(ports, path);
-    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
-
-    for (guint i = 0; i < ports->len; i++) {
-        const PlPort *port = ports->pdata[i];
-        g_autofree char *other = pl_port_identity(port);
-
-        if (port != own && g_str_equal(other, identity))
-            g_strv_builder_add(paths, port->path);
-    }
-    return g_strv_builder_end(paths);
-}
-
+/* Takes the known device. */
 static PlSession *
-start(const char *spec, const PlDeviceProfile *profile, PlDeviceOptions options)
+start(const char *spec, PlKnownDevice *known, PlDeviceOptions options)
 {
-    if (options.baud == 0)
-        options.baud = profile->baud;
-    if (options.rate_hz == 0)
-        options.rate_hz = profile->rate_hz;
-    if (options.counter_column == NULL && profile->counter_column[0] != '\0')
-        options.counter_column = profile->counter_column;
+    Attachment *attachment = g_new0(Attachment, 1);
+
+    attachment->known = known;
+    pl_known_device_fill_options(known, &options);
 
     PlSession *session = pl_session_new_live(spec, &options);
-    Attachment *attachment = g_new0(Attachment, 1);
-    attachment->profile = pl_device_profile_copy(profile);
-    attachment->is_simulator = g_str_has_prefix(spec, "simulator");
+    pl_known_device_attach(known, pl_session_get_acquisition(session));
     g_object_set_data_full(G_OBJECT(session), "pl-attachment", attachment, attachment_free);
-    pl_recording_set_detail(pl_session_get_recording(session), PL_DETAIL_DEVICE_ID,
-                            profile->identity);
     g_signal_connect(session, "channels-changed", G_CALLBACK(describe_new_channels), attachment);
     g_signal_connect(session, "tick", G_CALLBACK(restore_gains), attachment);
-    if (pl_identity_is_usb(profile->identity)) {
-        g_auto(GStrv) specs = pl_spec_split(spec);
-
-        attachment->other_paths = list_twins(profile->identity, specs[0]);
-        pl_acquisition_set_finder(pl_session_get_acquisition(session), find_again, attachment);
-    }
     return session;
-}
-
-static char *
-identify(const char *spec)
-{
-    g_autofree char *path = pl_spec_port(spec);
-
-    if (g_str_has_prefix(spec, "simulator") || path[0] == '\0')
-        return g_strdup(spec);
-
-    g_autoptr(GPtrArray) ports = pl_ports_list();
-    const PlPort *port = pl_ports_find_path(ports, path);
-    return port != NULL ? pl_port_identity(port) : g_steal_pointer(&path);
-}
-
-/* What is remembered of a further device's channels applies under their names in the recording. */
-static void
-adopt_further_channels(PlDeviceProfile *profile, const char *spec, guint number)
-{
-    g_autofree char *identity = identify(spec);
-    g_autoptr(PlDeviceProfile) further = pl_device_profile_load(identity, NULL);
-    g_autoptr(GList) names = json_object_get_members(further->channels);
-
-    for (const GList *name = names; name != NULL; name = name->next) {
-        g_autofree char *source_name = pl_companion_source_name(number, name->data);
-
-        json_object_set_object_member(
-            profile->channels, source_name,
-            pl_json_copy_object(pl_json_get_object(further->channels, name->data)));
-    }
 }
 
 PlSession *
@@ -165,21 +72,7 @@ pl_live_session_open(const char *spec, const PlDeviceOptions *options)
     /* A replay brings its own scales and calibrations. */
     if (g_str_has_prefix(spec, "replay:"))
         return pl_session_new_live(spec, options);
-
-    g_auto(GStrv) specs = pl_spec_split(spec);
-    g_autofree char *identity = identify(specs[0]);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(PlDeviceProfile) profile = pl_device_profile_load(identity, &error);
-
-    for (guint i = 1; specs[i] != NULL; i++)
-        adopt_further_channels(profile, specs[i], i + 1);
-
-    PlSession *session = start(spec, profile, *options);
-    if (error != NULL)
-        pl_recording_warn(pl_session_get_recording(session),
-                          _("The device’s settings and channel scales are not in use. %s"),
-                          error->message);
-    return session;
+    return start(spec, pl_known_device_find(spec), *options);
 }
 
 PlSession *
@@ -187,7 +80,7 @@ pl_live_session_try(const PlDeviceProfile *profile, const char *port)
 {
     g_autofree char *spec = pl_device_profile_spec(profile, port);
 
-    return start(spec, profile, (PlDeviceOptions){0});
+    return start(spec, pl_known_device_new(spec, profile), (PlDeviceOptions){0});
 }
 
 const PlPort *
@@ -204,7 +97,7 @@ pl_chosen_device_port(const GPtrArray *ports)
     return g_strcmp0(there, identity) == 0 ? last : pl_ports_find_identity(ports, identity, NULL);
 }
 
-/* A wristband's PPG must not be offered as a toe's, nor its channels for calibration. */
+/* The others have no use for them. */
 static gboolean
 takes_wearables(const PlTask *task)
 {
@@ -269,9 +162,9 @@ open_with_further_devices(const char *first_spec, const PlDeviceOptions *options
 
     PlSession *session = pl_live_session_open(spec->str, options);
     for (guint i = 0; i < absent->len; i++)
-        pl_recording_warn(pl_session_get_recording(session),
-                          _("“%s” is not plugged in, and is not being recorded."),
-                          (const char *)absent->pdata[i]);
+        pl_recording_doubt(pl_session_get_recording(session), PL_DOUBT_NOT_RECORDED,
+                           _("“%s” is not plugged in, and is not being recorded."),
+                           (const char *)absent->pdata[i]);
     return session;
 }
 

@@ -95,6 +95,7 @@ receiver_open(const char *address, const PlDeviceOptions *options, PlRecording *
     *self = (Receiver){.recording = pl_recording_ref(recording), .rate_hz = rate_hz};
     self->bytes = pl_byte_stream_open(address, options->baud > 0 ? options->baud : USUAL_BAUD,
                                       cancellable, error);
+    pl_byte_stream_tap(self->bytes, options->traffic);
     if (self->bytes == NULL || !await_bands(self, cancellable, error))
         g_clear_pointer(&self, receiver_close);
     return self;
@@ -104,6 +105,7 @@ const PlDriver pl_bands_driver = {
     .id = "bands",
     .usage = "bands:PORT|-|tcp://HOST:PORT",
     .summary = N_("A receiver that prints a line for each packet from many bands"),
+    .is_timed_by_computer = TRUE,
     .open = receiver_open,
     .read = receiver_read,
     .close = receiver_close,

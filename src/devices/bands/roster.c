@@ -5,6 +5,7 @@
 #include "recording/bands.h"
 #include "recording/clock-map.h"
 #include "recording/conversion.h"
+#include "recording/doubt.h"
 
 #include <math.h>
 
@@ -120,10 +121,10 @@ count_surplus(PlBandRoster *self, Band *band)
         band->n_surplus < pl_stream_length(band->stream) / TELLING_SURPLUS)
         return;
     self->has_warned_of_rate = TRUE;
-    pl_recording_warn(self->recording,
-                      _("The bands send more often than %g Hz, and the extra packets are not "
-                        "recorded. Give their true rate."),
-                      self->rate_hz);
+    pl_recording_doubt(self->recording, PL_DOUBT_NOT_RECORDED,
+                       _("The bands send more often than %g Hz, and the extra packets are not "
+                         "recorded. Give their true rate."),
+                       self->rate_hz);
 }
 
 static void
@@ -168,8 +169,8 @@ enrol(PlBandRoster *self, Band *band)
 
     if (self->bands->len == MOST_BANDS) {
         if (!self->has_warned_of_crowd)
-            pl_recording_warn(self->recording, _("Only the first %d bands are recorded."),
-                              MOST_BANDS);
+            pl_recording_doubt(self->recording, PL_DOUBT_NOT_RECORDED,
+                               _("Only the first %d bands are recorded."), MOST_BANDS);
         self->has_warned_of_crowd = TRUE;
         g_ptr_array_remove(self->strangers, band);
         return FALSE;

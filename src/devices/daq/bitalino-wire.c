@@ -1,6 +1,7 @@
 #include "devices/daq/bitalino-wire.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SUPPLY_V 3.3
 #define HEADER_BITS 12 /* the number, the check and four digital pins */
@@ -18,6 +19,14 @@ double
 pl_bitalino_max_v(guint place)
 {
     return SUPPLY_V * (1 - ldexp(1, -bits_at(place)));
+}
+
+double
+pl_bitalino_version(const char *greeting)
+{
+    const char *mark = strpbrk(greeting, "vV");
+
+    return mark != NULL && g_ascii_isdigit(mark[1]) ? g_ascii_strtod(mark + 1, NULL) : NAN;
 }
 
 static gsize
@@ -80,7 +89,9 @@ static void
 accept(PlBitalinoDecoder *decoder, const guint8 *bytes, gsize size, GArray *frames)
 {
     guint number = number_of(bytes, size);
-    PlBitalinoFrame frame = {.n_lost = count_lost(decoder, number, size)};
+    const guint pins = bytes[size - 2] >> 4;
+    PlBitalinoFrame frame = {.n_lost = count_lost(decoder, number, size),
+                             .pins_on = (pins >> 1 & 1) | (pins & 1) << 1};
     guint64 fields = 0;
 
     for (gsize i = 0; i < size; i++)

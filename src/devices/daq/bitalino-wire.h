@@ -8,6 +8,9 @@
 /* The highest voltage that a place in the frame, from 0, can hold. */
 double pl_bitalino_max_v(guint place);
 
+/* The number in a greeting such as "BITalino_v5.2"; NaN if it has none. */
+double pl_bitalino_version(const char *greeting);
+
 /* Zero it and set the number of channels. */
 typedef struct {
     guint n_channels;
@@ -17,7 +20,8 @@ typedef struct {
 } PlBitalinoDecoder;
 
 typedef struct {
-    guint n_lost; /* just before this one; whole periods of the counter may have gone too */
+    guint n_lost;  /* just before this one; whole periods of the counter may have gone too */
+    guint pins_on; /* O1 is bit 0, and O2 bit 1 */
     float volts[PL_BITALINO_INPUTS];
 } PlBitalinoFrame;
 

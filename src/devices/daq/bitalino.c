@@ -6,6 +6,7 @@
 #include "devices/daq/dialogue.h"
 #include "devices/daq/pace.h"
 #include "devices/daq/setup.h"
+#include "recording/doubt.h"
 
 #include <math.h>
 
@@ -13,14 +14,20 @@
 #define WAIT_MS 50
 #define LONGEST_SILENCE_S 3.0
 
+/* Earlier boards write any byte that ends in two ones to their outputs while they are live. */
+#define OLDEST_VERSION 4.2
+
 enum {
+    GO_IDLE = 0x00,  /* the only way on every version */
     GO_LIVE = 0x01,  /* with the inputs' mask from bit 2 */
     SET_RATE = 0x03, /* with its power of ten from bit 6 */
     SET_PWM = 0xA3,
     SET_PINS = 0xB3, /* with O1 and O2 from bit 2 */
-    GO_IDLE = 0xFF,
 };
 #define ASK_VERSION "\x07"
+
+/* The first zero is for a board that was left waiting for a PWM value. */
+static const PlMessage idle_and_off[] = {{"\x00\xB3\xA3\x00\xFF", 5}, {0}};
 
 typedef struct {
     PlDaqSetup setup;
@@ -28,13 +35,13 @@ typedef struct {
     PlByteStream *bytes;
     double rate_hz;
     guint pins_on;
+    double obeyed_s; /* when no pin was last seen on that should be off */
 
     GByteArray *undecoded;
     PlBitalinoDecoder decoder;
     PlStream *stream; /* once it is live */
     PlPace pace;
     gint64 n_unseen; /* lost frames that only the clock showed */
-    gboolean has_warned;
 } Bitalino;
 
 static const char *const pin_names[] = {"O1", "O2", "PWM", NULL};
@@ -66,15 +73,8 @@ bitalino_set_output(gpointer state, PlOutput output, double value, GError **erro
         return pl_byte_stream_write(
             self->bytes, (guint8[]){SET_PWM, (guint8)lround(CLAMP(value, 0, 1) * 255)}, 2, error);
     self->pins_on = pl_daq_setup_switch(&self->setup, self->pins_on, output, value);
+    self->obeyed_s = pl_monotonic_s();
     return send_byte(self, SET_PINS | self->pins_on << 2, error);
-}
-
-static gboolean
-clear_outputs(Bitalino *self, GError **error)
-{
-    return send_byte(self, SET_PINS, error) &&
-           (!bitalino_has_output(self, PL_OUTPUT_BLEED) ||
-            bitalino_set_output(self, PL_OUTPUT_BLEED, 0, error));
 }
 
 static gboolean
@@ -93,22 +93,44 @@ check_request(const Bitalino *self, GError **error)
     return fault == NULL;
 }
 
-/* A board that was left live takes the version query for "switch O1 on", so it must be idle first.
- * It is told twice, since it may have been left waiting for a PWM value. */
+/* A live board takes the question for "switch O1 on", so it must be idle first. It is told twice,
+ * since it may have been left waiting for a PWM value. */
+static gboolean
+identify(Bitalino *self, const PlDialogue *dialogue, GError **error)
+{
+    if (!send_byte(self, GO_IDLE, error) || !tell(dialogue, GO_IDLE, error))
+        return FALSE;
+
+    g_autofree char *greeting = pl_dialogue_ask(dialogue, ASK_VERSION, "BITalino", error);
+    if (greeting == NULL)
+        return FALSE;
+    if (!(pl_bitalino_version(greeting) >= OLDEST_VERSION)) {
+        g_set_error(error, PL_ERROR, PL_ERROR_NOT_FOUND,
+                    _("%s is “%s”. Plethora needs a BITalino (r)evolution, version 4.2 or later: "
+                      "earlier boards take its command for “all off” as “all on”."),
+                    pl_byte_stream_name(self->bytes), greeting);
+        return FALSE;
+    }
+    pl_recording_set_detail(self->recording, PL_DETAIL_DEVICE_MODEL, greeting);
+    return TRUE;
+}
+
 static gboolean
 go_live(Bitalino *self, GCancellable *cancellable, GError **error)
 {
     const PlDialogue dialogue = {self->bytes, cancellable, "BITalino"};
+    const guint inputs = (1U << self->setup.n_channels) - 1;
 
-    if (!send_byte(self, GO_IDLE, error) || !tell(&dialogue, GO_IDLE, error) ||
-        !clear_outputs(self, error) || !tell(&dialogue, GO_IDLE, error))
-        return FALSE;
-
-    g_autofree char *version = pl_dialogue_ask(&dialogue, ASK_VERSION, "BITalino", error);
-    guint inputs = (1U << self->setup.n_channels) - 1;
-    return version != NULL &&
+    return identify(self, &dialogue, error) &&
+           pl_dialogue_tell(&dialogue, idle_and_off[0].bytes, idle_and_off[0].count, error) &&
            tell(&dialogue, SET_RATE | (guint)lround(log10(self->rate_hz)) << 6, error) &&
            send_byte(self, GO_LIVE | inputs << 2, error);
+}
+
+static PlSwitchOff
+bitalino_switch_off(gpointer state)
+{
+    return (PlSwitchOff){pl_byte_stream_descriptor(((Bitalino *)state)->bytes), idle_and_off};
 }
 
 static void
@@ -116,10 +138,8 @@ bitalino_close(gpointer state)
 {
     Bitalino *self = state;
 
-    if (self->stream != NULL) {
-        clear_outputs(self, NULL);
-        send_byte(self, GO_IDLE, NULL);
-    }
+    if (self->stream != NULL)
+        pl_dialogue_part(self->bytes, idle_and_off);
     g_clear_pointer(&self->bytes, pl_byte_stream_close);
     g_clear_pointer(&self->stream, pl_stream_free);
     g_byte_array_unref(self->undecoded);
@@ -140,35 +160,53 @@ bitalino_open(const char *address, const PlDeviceOptions *options, PlRecording *
     self->undecoded = g_byte_array_new();
     if (pl_daq_setup_parse(&self->setup, address, pin_names, error) && check_request(self, error))
         self->bytes = pl_byte_stream_open(self->setup.port, BAUD, cancellable, error);
+    pl_byte_stream_tap(self->bytes, options->traffic);
     if (self->bytes == NULL || !go_live(self, cancellable, error)) {
         bitalino_close(self);
         return NULL;
     }
     for (guint i = 0; i < PL_BITALINO_INPUTS; i++)
         max_v[i] = pl_bitalino_max_v(i);
+    self->obeyed_s = pl_monotonic_s();
     self->decoder.n_channels = self->setup.n_channels;
     self->stream = pl_daq_setup_stream_new(&self->setup, recording, self->rate_hz, 0, max_v);
     return self;
 }
 
-/* The counter cannot show a loss of whole periods. The clock can, but only seconds later. */
-static void
-check_pace(Bitalino *self)
+/* The counter cannot show a loss of whole periods. The clock can, but only seconds later, and it
+ * cannot tell lost frames from ones that are still queued. A cuff's guard must not take those for
+ * fresh, so then the board is started afresh. */
+static gboolean
+check_pace(Bitalino *self, GError **error)
 {
     double counted_s = (double)(pl_stream_length(self->stream) - self->n_unseen) / self->rate_hz;
-    double slip_s = pl_pace_slip_s(&self->pace, pl_monotonic_s(), counted_s);
-    gint64 n_lost = PL_BITALINO_SEQUENCE * llround(slip_s * self->rate_hz / PL_BITALINO_SEQUENCE);
+    double lost_s = pl_pace_lost_s(&self->pace, pl_monotonic_s(), counted_s);
+    gint64 n_lost = PL_BITALINO_SEQUENCE * llround(lost_s * self->rate_hz / PL_BITALINO_SEQUENCE);
 
     if (n_lost <= 0)
-        return;
+        return TRUE;
+    pl_recording_doubt(self->recording, PL_DOUBT_LOSS_MISPLACED,
+                       _("The BITalino is losing samples, seconds before the gaps that mark "
+                         "them. Do not trust flows or times there. Move it closer, or use "
+                         "fewer channels."));
     pl_stream_lose(self->stream, n_lost);
     self->n_unseen += n_lost;
-    if (!self->has_warned)
-        pl_recording_warn(self->recording,
-                          _("The BITalino is losing samples, up to 6 s before the gaps that mark "
-                            "them. Do not trust flows or times there. Move it closer, or use "
-                            "fewer channels."));
-    self->has_warned = TRUE;
+    if (!bitalino_has_output(self, PL_OUTPUT_SEAL) &&
+        !bitalino_has_output(self, PL_OUTPUT_INFLATOR))
+        return TRUE;
+    g_set_error(error, PL_ERROR, PL_ERROR_FAILED, _("%s has fallen behind."),
+                pl_byte_stream_name(self->bytes));
+    return FALSE;
+}
+
+/* No command is acknowledged, but each frame shows the pins. */
+static gboolean
+check_pins(Bitalino *self, const PlBitalinoFrame *newest, GError **error)
+{
+    if ((newest->pins_on & ~self->pins_on & pl_daq_setup_wired_pins(&self->setup)) == 0)
+        self->obeyed_s = pl_monotonic_s();
+    return pl_monotonic_s() - self->obeyed_s < PL_DAQ_DISOBEDIENCE_S ||
+           pl_daq_report_disobedience(self->bytes, self->recording, error);
 }
 
 static PlReadStatus
@@ -191,9 +229,11 @@ bitalino_read(gpointer state, GError **error)
         pl_stream_lose(self->stream, frame->n_lost);
         pl_stream_push(self->stream, frame->volts, 1);
     }
-    if (frames->len > 0)
-        check_pace(self);
-    return PL_READ_OK;
+    if (frames->len == 0)
+        return PL_READ_OK;
+
+    const PlBitalinoFrame *newest = &g_array_index(frames, PlBitalinoFrame, frames->len - 1);
+    return check_pins(self, newest, error) && check_pace(self, error) ? PL_READ_OK : PL_READ_FAILED;
 }
 
 const PlDriver pl_bitalino_driver = {
@@ -204,5 +244,6 @@ const PlDriver pl_bitalino_driver = {
     .read = bitalino_read,
     .has_output = bitalino_has_output,
     .set_output = bitalino_set_output,
+    .switch_off = bitalino_switch_off,
     .close = bitalino_close,
 };

@@ -51,25 +51,51 @@ find_text(const GByteArray *bytes, const char *text)
     return at;
 }
 
-PlDataqState
-pl_dataq_decode(const PlDataqModel *model, guint n_channels, GByteArray *bytes, GArray *volts)
+/* How many bytes are surely samples, and what follows them. */
+static PlDataqState
+find_samples_end(const GByteArray *bytes, gsize *end)
 {
-    static const char overflow[] = "stop 01";
-    static const char echo[] = "dout ";
-    gsize overflow_at = find_text(bytes, overflow);
-    gsize echo_at = find_text(bytes, echo);
-    gsize n_words = MIN(overflow_at, echo_at) / 2 / n_channels * n_channels;
-    PlDataqState state = overflow_at + strlen(overflow) <= bytes->len ? PL_DATAQ_OVERFLOWED
-                         : echo_at + strlen(echo) <= bytes->len       ? PL_DATAQ_ECHOED
-                                                                      : PL_DATAQ_SCANNING;
+    static const struct {
+        const char *text;
+        PlDataqState state;
+    } replies[] = {
+        {"stop 01", PL_DATAQ_OVERFLOWED}, {"stop\r", PL_DATAQ_STOPPED},
+        {"dout ", PL_DATAQ_ECHOED},       {"endo ", PL_DATAQ_ECHOED},
+        {"Command not", PL_DATAQ_ECHOED},
+    };
+    PlDataqState state = PL_DATAQ_SCANNING;
+
+    *end = bytes->len;
+    for (gsize i = 0; i < G_N_ELEMENTS(replies); i++) {
+        const gsize at = find_text(bytes, replies[i].text);
+
+        if (at <= *end && at + strlen(replies[i].text) <= bytes->len)
+            state = replies[i].state;
+        *end = MIN(*end, at);
+    }
+    return state;
+}
+
+PlDataqState
+pl_dataq_decode(const PlDataqModel *model, guint n_channels, GByteArray *bytes, GArray *volts,
+                guint *pin_levels)
+{
+    const guint width = n_channels + (pin_levels != NULL);
+    gsize end;
+    const PlDataqState state = find_samples_end(bytes, &end);
+    const gsize n_words = end / 2 / width * width;
 
     for (gsize i = 0; i < n_words; i++) {
         int word = bytes->data[2 * i] | bytes->data[2 * i + 1] << 8;
 
-        if (model->embeds_inputs && i % n_channels == 0)
+        if (model->embeds_inputs && i % width == 0)
             word &= ~3;
+
         float value = (float)((gint16)word * PL_DATAQ_FULL_SCALE_V / 32768);
-        g_array_append_val(volts, value);
+        if (pin_levels != NULL && i % width == n_channels)
+            *pin_levels = bytes->data[2 * i + 1];
+        else
+            g_array_append_val(volts, value);
     }
     g_byte_array_remove_range(bytes, 0, (guint)(2 * n_words));
     return state;

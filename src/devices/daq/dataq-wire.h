@@ -3,6 +3,7 @@
 #include <glib.h>
 
 #define PL_DATAQ_VENDOR_ID 0x0683
+#define PL_DATAQ_DIGITAL_PORT 8 /* in the scan list */
 #define PL_DATAQ_FULL_SCALE_V 10.0
 
 typedef struct {
@@ -23,10 +24,12 @@ gboolean pl_dataq_divide(double rate_hz, guint *srate, guint *deca);
 typedef enum {
     PL_DATAQ_SCANNING,
     PL_DATAQ_OVERFLOWED,
+    PL_DATAQ_STOPPED,
     PL_DATAQ_ECHOED, /* a command came back among the samples */
 } PlDataqState;
 
 /* Moves the whole scans at the front of `bytes` to `volts`, an array of float. Nothing marks where
- * a scan starts, so the rest must stay for the next call, and any other state is the end. */
+ * a scan starts, so the rest must stay for the next call, and any other state is the end. Unless
+ * `pin_levels` is NULL, each scan ends with the digital port, and the newest sets it. */
 PlDataqState pl_dataq_decode(const PlDataqModel *model, guint n_channels, GByteArray *bytes,
-                             GArray *volts);
+                             GArray *volts, guint *pin_levels);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "watchdog/protocol.h"
 
 #include <string.h>
 
@@ -44,6 +45,15 @@ pl_dialogue_tell(const PlDialogue *dialogue, const void *bytes, gsize count, GEr
             return FALSE;
     }
     return TRUE;
+}
+
+void
+pl_dialogue_part(PlByteStream *bytes, const PlMessage *messages)
+{
+    for (const PlMessage *message = messages; message->count > 0; message++) {
+        pl_byte_stream_write(bytes, message->bytes, message->count, NULL);
+        g_usleep(PL_WATCHDOG_PAUSE_MS * G_TIME_SPAN_MILLISECOND);
+    }
 }
 
 char *

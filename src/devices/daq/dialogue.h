@@ -17,4 +17,7 @@ gboolean pl_dialogue_tell(const PlDialogue *dialogue, const void *bytes, gsize c
 char *pl_dialogue_ask(const PlDialogue *dialogue, const char *question, const char *start,
                       GError **error);
 
+/* Sends each, with a pause for the device to obey. It is for closing, so errors are ignored. */
+void pl_dialogue_part(PlByteStream *bytes, const PlMessage *messages);
+
 double pl_monotonic_s(void);

@@ -2,16 +2,16 @@
 
 #include <glib.h>
 
-/* Compares a count of samples with the computer's clock. Delays only ever make samples late, so the
- * promptest arrival in each stretch of two seconds shows where the count truly stands. Start from
- * zero. */
+/* Finds lost samples by the computer's clock. Delays only ever make samples late, so the promptest
+ * arrival in each stretch of two seconds shows where the count truly stands. Start from zero. */
 typedef struct {
     guint n_stretches;
     double stretch_end_s;
     double least_lag_s;
     double earlier_lag_s;
+    double slipped_s; /* since it last kept pace */
 } PlPace;
 
-/* Call on each arrival. Returns how far the count has fallen behind the clock from one stretch to
- * the next, negative if it has run ahead, or 0 when that is within jitter or not yet known. */
-double pl_pace_slip_s(PlPace *pace, double clock_s, double counted_s);
+/* Call on each arrival. Returns how far the count fell behind, once it keeps pace again; otherwise
+ * 0. A count that goes on slipping has the wrong rate, which is not a loss. */
+double pl_pace_lost_s(PlPace *pace, double clock_s, double counted_s);

@@ -7,15 +7,6 @@
 
 #define USUAL_CHANNELS 3
 
-static const char *const output_keys[PL_N_OUTPUTS] = {
-    [PL_OUTPUT_SEAL] = "seal",
-    [PL_OUTPUT_PUMP] = "pump",
-    [PL_OUTPUT_BLEED] = "bleed",
-    [PL_OUTPUT_INFLATOR] = "inflator",
-    [PL_OUTPUT_SHUNT_LARGE] = "shunt-large",
-    [PL_OUTPUT_SHUNT_SMALL] = "shunt-small",
-};
-
 static gboolean
 refuse(GError **error, const char *item, const char *cause)
 {
@@ -67,8 +58,8 @@ parse_item(PlDaqSetup *setup, const char *item, const char *const *pin_names, GE
         return parse_channel(item, parts[1], &setup->n_channels, error);
     if (g_str_equal(key, "cuff"))
         return parse_channel(item, parts[1], &setup->cuff_channel, error);
-    for (PlOutput output = 0; output < PL_N_OUTPUTS; output++) {
-        if (g_strcmp0(key, output_keys[output]) == 0)
+    for (PlOutput output = 0; output <= PL_OUTPUT_SHUNT_SMALL; output++) {
+        if (g_str_equal(key, pl_output_id(output)))
             return parse_pin(setup, output, item, pin_names, error);
     }
     return refuse(error, item,
@@ -121,6 +112,19 @@ pl_daq_setup_switch(const PlDaqSetup *setup, guint pins_on, PlOutput output, dou
     return value > 0 ? pins_on | setup->pins[output] : pins_on & ~setup->pins[output];
 }
 
+gboolean
+pl_daq_report_disobedience(const PlByteStream *bytes, PlRecording *recording, GError **error)
+{
+    g_autofree char *text =
+        g_strdup_printf(_("%s: The outputs do not follow their commands, and were all switched "
+                          "off. Check their wiring and their power supply."),
+                        pl_byte_stream_name(bytes));
+
+    pl_recording_warn(recording, "%s", text);
+    g_set_error_literal(error, PL_ERROR, PL_ERROR_FAILED, text);
+    return FALSE;
+}
+
 PlStream *
 pl_daq_setup_stream_new(const PlDaqSetup *setup, PlRecording *recording, double rate_hz,
                         double min_v, const double *max_v)
@@ -128,7 +132,6 @@ pl_daq_setup_stream_new(const PlDaqSetup *setup, PlRecording *recording, double 
     static const char *const names[PL_DAQ_MOST_CHANNELS] = {"A1", "A2", "A3", "A4",
                                                             "A5", "A6", "A7", "A8"};
     PlChannel channels[PL_DAQ_MOST_CHANNELS];
-    gboolean moves_cuff = (setup->pins[PL_OUTPUT_SEAL] | setup->pins[PL_OUTPUT_INFLATOR]) != 0;
 
     for (guint i = 0; i < setup->n_channels; i++) {
         gboolean is_cuff = i + 1 == setup->cuff_channel;
@@ -139,8 +142,5 @@ pl_daq_setup_stream_new(const PlDaqSetup *setup, PlRecording *recording, double 
                                   .raw_min = min_v,
                                   .raw_max = max_v[i]};
     }
-    if (moves_cuff && pl_recording_n_channels(recording) == 0)
-        pl_recording_warn(recording, _("This device does not vent the cuff if the computer or the "
-                                       "cable fails. Stay with the patient."));
     return pl_stream_new(recording, rate_hz, channels, setup->n_channels);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "devices/device.h"
+#include "devices/byte-stream.h"
 #include "devices/stream.h"
 
 #define PL_DAQ_MOST_CHANNELS 8
@@ -24,6 +24,13 @@ guint pl_daq_setup_wired_pins(const PlDaqSetup *setup);
 /* The pins that are on, after a change of one output. */
 guint pl_daq_setup_switch(const PlDaqSetup *setup, guint pins_on, PlOutput output, double value);
 
-/* Adds the channels, in volts, each with its own top of range. Warns if a cuff is wired. */
+/* How long a pin may read otherwise than it was set: as long as the guard waits for a reading. */
+#define PL_DAQ_DISOBEDIENCE_S 0.5
+
+/* Sets the error, and warns with it. Always returns FALSE. */
+gboolean pl_daq_report_disobedience(const PlByteStream *bytes, PlRecording *recording,
+                                    GError **error);
+
+/* Adds the channels, in volts, each with its own top of range. */
 PlStream *pl_daq_setup_stream_new(const PlDaqSetup *setup, PlRecording *recording, double rate_hz,
                                   double min_v, const double *max_v);

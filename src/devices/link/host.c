@@ -312,7 +312,7 @@ take_description(PlLinkHost *self, PlLinkType type, PlLinkFields *fields, GError
         if (self->route_port != 0)
             send_route(self);
         self->start = (Command){.message = {PL_LINK_START, ++self->tag}, .size = 2};
-        pl_recording_set_detail(self->recording, "device-model", self->description.name);
+        pl_recording_set_detail(self->recording, PL_DETAIL_DEVICE_MODEL, self->description.name);
     }
     return TRUE;
 }

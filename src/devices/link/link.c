@@ -147,6 +147,9 @@ link_open(const char *address, const PlDeviceOptions *options, PlRecording *reco
         return NULL;
     }
 
+    /* Without the datagrams, the rest could not be replayed. */
+    pl_byte_stream_tap(bytes, datagrams == NULL ? options->traffic : NULL);
+
     Link *self = g_new(Link, 1);
     *self = (Link){g_steal_pointer(&bytes), pl_link_host_new(recording), datagrams};
     if (datagrams)
@@ -161,9 +164,8 @@ static gboolean
 link_has_output(gpointer state, PlOutput output)
 {
     const Link *self = state;
-    const gboolean moves_cuff = output <= PL_OUTPUT_INFLATOR;
 
-    if (moves_cuff && pl_byte_stream_carrier(self->bytes) == PL_CARRIER_TCP)
+    if (pl_output_moves_cuff(output) && pl_byte_stream_carrier(self->bytes) == PL_CARRIER_TCP)
         return FALSE;
     return pl_link_host_has_output(self->host, output);
 }

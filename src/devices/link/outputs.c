@@ -8,22 +8,21 @@ static const struct {
     PlLinkOutput number;
     guint16 highest;
     guint16 steps_per_unit;
-    const char *id;
     const char *at_zero, *otherwise;
 } outputs[PL_N_OUTPUTS] = {
-    [PL_OUTPUT_SEAL] = {PL_LINK_SEAL, 1, 1, "seal", N_("Cuff vented"), N_("Cuff sealed")},
-    [PL_OUTPUT_PUMP] = {PL_LINK_PUMP, 1, 1, "pump", N_("Pump off"), N_("Pump on")},
-    [PL_OUTPUT_BLEED] = {PL_LINK_BLEED, PL_LINK_BLEED_OPEN, PL_LINK_BLEED_OPEN, "bleed",
+    [PL_OUTPUT_SEAL] = {PL_LINK_SEAL, 1, 1, N_("Cuff vented"), N_("Cuff sealed")},
+    [PL_OUTPUT_PUMP] = {PL_LINK_PUMP, 1, 1, N_("Pump off"), N_("Pump on")},
+    [PL_OUTPUT_BLEED] = {PL_LINK_BLEED, PL_LINK_BLEED_OPEN, PL_LINK_BLEED_OPEN,
                          N_("Slow valve shut"), N_("Slow valve open")},
-    [PL_OUTPUT_INFLATOR] = {PL_LINK_INFLATOR, 1, 1, "inflator", N_("Rapid inflator off"),
+    [PL_OUTPUT_INFLATOR] = {PL_LINK_INFLATOR, 1, 1, N_("Rapid inflator off"),
                             N_("Rapid inflator on")},
-    [PL_OUTPUT_SHUNT_LARGE] = {PL_LINK_SHUNT_LARGE, 1, 1, "shunt-large", N_("Large shunt off"),
+    [PL_OUTPUT_SHUNT_LARGE] = {PL_LINK_SHUNT_LARGE, 1, 1, N_("Large shunt off"),
                                N_("Large shunt on")},
-    [PL_OUTPUT_SHUNT_SMALL] = {PL_LINK_SHUNT_SMALL, 1, 1, "shunt-small", N_("Small shunt off"),
+    [PL_OUTPUT_SHUNT_SMALL] = {PL_LINK_SHUNT_SMALL, 1, 1, N_("Small shunt off"),
                                N_("Small shunt on")},
-    [PL_OUTPUT_GAIN_1] = {PL_LINK_GAIN_1, PL_LINK_HIGHEST_GAIN, 1, "gain-1", NULL,
+    [PL_OUTPUT_GAIN_1] = {PL_LINK_GAIN_1, PL_LINK_HIGHEST_GAIN, 1, NULL,
                           N_("The first sensor’s gain was set")},
-    [PL_OUTPUT_GAIN_2] = {PL_LINK_GAIN_2, PL_LINK_HIGHEST_GAIN, 1, "gain-2", NULL,
+    [PL_OUTPUT_GAIN_2] = {PL_LINK_GAIN_2, PL_LINK_HIGHEST_GAIN, 1, NULL,
                           N_("The second sensor’s gain was set")},
 };
 
@@ -53,7 +52,7 @@ pl_link_output_log(PlRecording *recording, double time_s, PlOutput output, guint
 {
     g_autoptr(JsonObject) data = json_object_new();
 
-    json_object_set_string_member(data, "output", outputs[output].id);
+    json_object_set_string_member(data, "output", pl_output_id(output));
     json_object_set_double_member(data, "value", (double)value / outputs[output].steps_per_unit);
     log_setting(recording, time_s,
                 _(value == 0 ? outputs[output].at_zero : outputs[output].otherwise), data);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "devices/stream.h"
+#include "recording/doubt.h"
 
 #include <math.h>
 
@@ -201,8 +202,9 @@ change_role(PlRecording *recording, guint index, PlRole role)
         recording,
         &(PlEvent){.kind = PL_EVENT_SETTING, .time_s = pl_series_end_s(channel.raw), .text = text});
     if (role == PL_ROLE_GAUGE && channel.percent_per_volt != 0)
-        pl_recording_warn(recording, _("The gauge on %s was plugged in anew. Calibrate it again."),
-                          channel.name);
+        pl_recording_doubt(recording, PL_DOUBT_CALIBRATION_STALE,
+                           _("The gauge on %s was plugged in anew. Calibrate it again."),
+                           channel.name);
 }
 
 void

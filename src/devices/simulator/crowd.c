@@ -258,6 +258,7 @@ close_crowd(gpointer state)
 
 const PlDriver pl_sim_crowd_driver = {
     .id = "simulator",
+    .is_timed_by_computer = TRUE,
     .open = open_crowd,
     .read = read_crowd,
     .close = close_crowd,

@@ -201,6 +201,7 @@ const PlDriver pl_simulator_driver = {
     .id = "simulator",
     .usage = "simulator:SCENARIO[,KEY=VALUE…]",
     .summary = N_("A simulated patient: toe-pressure, venous-occlusion, shunt, screw or bench"),
+    .is_timed_by_computer = TRUE,
     .open = open_simulator,
     .read = read_simulator,
     .has_output = has_output,

@@ -216,6 +216,7 @@ close_wearable(gpointer state)
 
 const PlDriver pl_sim_wearable_driver = {
     .id = "simulator",
+    .is_timed_by_computer = TRUE,
     .open = open_wearable,
     .read = read_wearable,
     .close = close_wearable,
