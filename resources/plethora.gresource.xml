@@ -25,6 +25,7 @@
     <file preprocess="xml-stripblanks">ui/calibrate-page.ui</file>
     <file preprocess="xml-stripblanks">ui/channel-row.ui</file>
     <file preprocess="xml-stripblanks">ui/channel-table.ui</file>
+    <file preprocess="xml-stripblanks">ui/check-page.ui</file>
     <file preprocess="xml-stripblanks">ui/compare-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/cuff-run-view.ui</file>
     <file preprocess="xml-stripblanks">ui/device-card.ui</file>

@@ -16,6 +16,8 @@ support_sources = files(
   'support/stand-in.c',
   'support/stored.c',
   'support/text-board.c',
+  'support/traffic-player.c',
+  'support/venting.c',
   'support/visits.c',
 )
 
@@ -39,6 +41,7 @@ library_tests = [
   'acquire/test-several-devices',
   'acquire/test-time-base',
   'cli/test-beats-commands',
+  'cli/test-check',
   'cli/test-compare',
   'cli/test-conventions',
   'cli/test-correct-rate',
@@ -63,6 +66,7 @@ library_tests = [
   'faults/test-faults-recording',
   'faults/test-long-runs',
   'faults/test-rivals',
+  'faults/test-venting',
   'formats/test-binary-readers',
   'formats/test-damaged-files',
   'formats/test-delimited',
@@ -117,6 +121,7 @@ window_tests = [
   'app/test-accessibility',
   'app/test-calibrate-page',
   'app/test-chart',
+  'app/test-check-page',
   'app/test-decimal-comma',
   'app/test-device-dialog',
   'app/test-doubts-window',

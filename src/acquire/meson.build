@@ -37,6 +37,12 @@ core_sources += files(
   'protocols.c',
   'rate-watch.c',
   'recorder.c',
+  'rig/check.c',
+  'rig/cuff-trials.c',
+  'rig/finding.c',
+  'rig/shunt-trial.c',
+  'rig/signals.c',
+  'rig/traffic-file.c',
   'slip-log.c',
   'step-watch.c',
 )

@@ -135,8 +135,8 @@ pl_application_init(PlApplication *self)
         {"device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &self->device_specs,
          _("Open the live monitor on this device; may be repeated"), "SPEC"},
         {"task", 0, 0, G_OPTION_ARG_STRING, &self->task_id,
-         _("Start this task: pressure, flow, calibrate, monitor, or an examination such as "
-           "oscillometry"),
+         _("Start this task: pressure, flow, calibrate, monitor, check, or an examination such "
+           "as oscillometry"),
          "TASK"},
         {"rate", 0, 0, G_OPTION_ARG_DOUBLE, &self->rate_hz,
          _("The sample rate of a source that has no time base"), "HZ"},

@@ -15,6 +15,7 @@ app_sources = files(
   'chart/graph.c',
   'chart/overview-strip.c',
   'chart/widget-canvas.c',
+  'check/check-page.c',
   'devices/channel-table.c',
   'devices/device-card.c',
   'devices/device-dialog.c',

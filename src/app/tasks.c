@@ -1,6 +1,7 @@
 #include "app/tasks.h"
 
 #include "app/calibrate/calibrate-page.h"
+#include "app/check/check-page.h"
 #include "app/examination/examination-page.h"
 #include "app/flow/flow-page.h"
 #include "app/monitor/monitor-page.h"
@@ -27,5 +28,5 @@ pl_task_find(const char *id)
         if (g_strcmp0(task->id, id) == 0)
             return task;
     }
-    return NULL;
+    return g_strcmp0(id, pl_task_check.id) == 0 ? &pl_task_check : NULL;
 }

@@ -14,11 +14,12 @@ typedef struct {
     const char *manual_page;   /* in docs, without .md */
     const char *practice_spec; /* the device when there is no hardware */
     gboolean always_records;
+    gboolean is_of_rig; /* nobody is attached: its traffic is kept, and its signals are not */
     GtkWidget *(*page_new)(PlSession *session);
 } PlTask;
 
 /* In the start page's order. Ends with NULL. */
 extern const PlTask *const pl_tasks[];
 
-/* One of those, or of the examinations. NULL if there is none. */
+/* One of those, of the examinations, or the rig's check. NULL if there is none. */
 const PlTask *pl_task_find(const char *id);

@@ -22,7 +22,9 @@ pl_destination_clear(PlDestination *destination)
 static void
 start_task(PlWindow *self, const PlDestination *to)
 {
-    const PlDeviceOptions options = {.rate_hz = to->rate_hz,
+    g_autoptr(PlTraffic) traffic = to->task->is_of_rig ? pl_traffic_new() : NULL;
+    const PlDeviceOptions options = {.traffic = traffic,
+                                     .rate_hz = to->rate_hz,
                                      .baud = to->baud,
                                      .counter_column = to->counter_column,
                                      .time_column = to->time_column};
@@ -211,7 +213,8 @@ set_out(PlWindow *self)
 {
     if (self->session == NULL)
         arrive(self);
-    else if (self->leaving || !pl_session_has_unkept_work(self->session))
+    else if (self->leaving || (self->task != NULL && self->task->is_of_rig) ||
+             !pl_session_has_unkept_work(self->session))
         leave(self);
     else
         ask_before_losing(

@@ -2,6 +2,7 @@
 
 extern const PlCommand pl_command_beats;
 extern const PlCommand pl_command_calibrate;
+extern const PlCommand pl_command_check;
 extern const PlCommand pl_command_compare;
 extern const PlCommand pl_command_correct_rate;
 extern const PlCommand pl_command_devices;
@@ -28,6 +29,7 @@ extern const PlCommand pl_command_variability;
 const PlCommand *const pl_commands[] = {
     &pl_command_beats,
     &pl_command_calibrate,
+    &pl_command_check,
     &pl_command_compare,
     &pl_command_correct_rate,
     &pl_command_devices,

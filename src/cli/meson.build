@@ -2,6 +2,7 @@ cli_sources = files(
   'beats.c',
   'calibrate.c',
   'call.c',
+  'check.c',
   'commands.c',
   'compare.c',
   'correct-rate.c',

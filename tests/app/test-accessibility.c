@@ -108,6 +108,19 @@ test_pressure(void)
 }
 
 static void
+test_check(void)
+{
+    PlWindow *window =
+        pl_test_window_new_for_task("check", "simulator:venous-occlusion,outputs=1,speed=25");
+
+    audit_step(window, "Switch It In", "check-asking");
+    for (int i = 0; i < 6; i++)
+        pl_test_press(window, "Skip");
+    audit_step(window, "The rig passed all that was checked.", "check-done");
+    pl_test_window_destroy(window);
+}
+
+static void
 test_flow(void)
 {
     PlWindow *window =
@@ -257,6 +270,7 @@ main(int argc, char **argv)
                     test_enter_chooses_and_space_goes_on);
     g_test_add_func("/accessibility/calibrate-gauges", test_calibrate_gauges);
     g_test_add_func("/accessibility/examination-settings", test_examination_settings);
+    g_test_add_func("/accessibility/check", test_check);
     g_test_add_func("/accessibility/review", test_review);
     if (is_english)
         g_test_add_func("/accessibility/graph-gives-its-values", test_graph_gives_its_values);

@@ -17,6 +17,7 @@ struct _PlDeviceCard {
     GtkImage *icon;
     GtkLabel *title;
     GtkLabel *state;
+    GtkWidget *check_button;
     GtkWidget *simulate_button;
     GtkWidget *use_button;
 
@@ -109,6 +110,7 @@ update(PlDeviceCard *self)
         show_simulator(self, known);
     else
         show_device(self, spec);
+    gtk_widget_set_visible(self->check_button, spec[0] != '\0');
     gtk_widget_set_visible(self->simulate_button, spec[0] != '\0');
     gtk_widget_set_visible(self->use_button, known != NULL);
 }
@@ -171,6 +173,7 @@ pl_device_card_class_init(PlDeviceCardClass *klass)
     gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, icon);
     gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, title);
     gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, state);
+    gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, check_button);
     gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, simulate_button);
     gtk_widget_class_bind_template_child(widget_class, PlDeviceCard, use_button);
     gtk_widget_class_bind_template_callback(widget_class, simulate);
