@@ -142,6 +142,7 @@ window_tests = [
   'app/test-task-parts',
   'app/test-views',
   'app/test-wearable-window',
+  'app/test-worn-pulse',
 ]
 
 benchmarks = [

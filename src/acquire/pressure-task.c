@@ -4,6 +4,7 @@
 #include "base/i18n.h"
 #include "measure/pulse-counter.h"
 #include "signal/fit.h"
+#include "recording/worn.h"
 
 #include <math.h>
 
@@ -71,6 +72,17 @@ cuff_in_mmhg(PlRecording *recording)
                                                      : NULL;
 }
 
+static gboolean
+has_only_worn_pulse(PlRecording *recording)
+{
+    for (guint i = 0; i < pl_recording_n_channels(recording); i++) {
+        if (pl_recording_channel(recording, i)->role != PL_ROLE_CUFF &&
+            !pl_recording_channel_is_worn(recording, i))
+            return FALSE;
+    }
+    return pl_recording_find_role(recording, PL_ROLE_PPG) >= 0;
+}
+
 const char *
 pl_pressure_task_obstacle(PlRecording *recording)
 {
@@ -82,6 +94,8 @@ pl_pressure_task_obstacle(PlRecording *recording)
         return _("The device has no cuff channel.");
     if (cuff == NULL)
         return _("The cuff is not calibrated. Go back and calibrate it first.");
+    if (has_only_worn_pulse(recording))
+        return _("The only pulse is a wearable’s. Put the probe on the cuff’s own device.");
     return NULL;
 }
 

@@ -1,11 +1,23 @@
 #include "acquire/protocol-task.h"
 
 #include "base/i18n.h"
+#include "recording/worn.h"
 
 #include <math.h>
 
 /* A measurement needs to see the cuff stay empty. */
 #define SETTLING_S 2.0
+
+void
+pl_protocol_task_suggest_setup(PlProtocolTask *task)
+{
+    task->setup = pl_examination_suggest(task->protocol->examination, task->run.recording);
+    for (guint i = 0; i < PL_MAX_SENSORS; i++) {
+        if (task->setup.sensors[i] >= 0 &&
+            pl_recording_channel_is_worn(task->run.recording, (guint)task->setup.sensors[i]))
+            task->setup.sensors[i] = -1;
+    }
+}
 
 PlProtocolTask *
 pl_protocol_task_new(PlAcquisition *acquisition, const PlProtocol *protocol)
@@ -17,7 +29,7 @@ pl_protocol_task_new(PlAcquisition *acquisition, const PlProtocol *protocol)
     task->run.recording = pl_acquisition_recording(acquisition);
     task->run.setup = &task->setup;
     task->run.entries = g_array_new(FALSE, FALSE, sizeof(guint));
-    task->setup = pl_examination_suggest(protocol->examination, task->run.recording);
+    pl_protocol_task_suggest_setup(task);
     task->measure_at_s = INFINITY;
     return task;
 }

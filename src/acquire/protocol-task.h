@@ -39,6 +39,9 @@ typedef struct {
 
 /* Free it before the acquisition; that vents the cuff. */
 PlProtocolTask *pl_protocol_task_new(PlAcquisition *acquisition, const PlProtocol *protocol);
+/* By the channels that there are now. A wearable's are left for the operator to choose. */
+void pl_protocol_task_suggest_setup(PlProtocolTask *task);
+
 void pl_protocol_task_free(PlProtocolTask *task);
 
 /* As often as the steps are to be timed. */

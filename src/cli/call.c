@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "cli/progress.h"
 #include "recording/filtered-series.h"
+#include "recording/worn.h"
 
 #include <math.h>
 #include <string.h>
@@ -332,6 +333,21 @@ pl_call_channel(PlCall *call, const char *option, const char *wanted, PlRole rol
     }
     g_prefix_error(error, "%s: ", call->path);
     return NULL;
+}
+
+const PlChannel *
+pl_call_limb_pulse(PlCall *call, const char *wanted, GError **error)
+{
+    const int first = pl_recording_find_role(call->recording, PL_ROLE_PPG);
+    const int on_limb = pl_recording_find_unworn(call->recording, PL_ROLE_PPG);
+
+    if (wanted != NULL || first == on_limb || on_limb < 0)
+        return pl_call_channel(call, "--ppg", wanted, PL_ROLE_PPG, error);
+
+    const PlChannel *channel = pl_recording_channel(call->recording, (guint)on_limb);
+    pl_print_notice(_("%s: Using channel “%s”. Choose another with %s."), call->path, channel->name,
+                    "--ppg");
+    return channel;
 }
 
 PlSeries *

@@ -46,6 +46,9 @@ void pl_call_close(PlCall *call);
 const PlChannel *pl_call_channel(PlCall *call, const char *option, const char *wanted, PlRole role,
                                  GError **error);
 
+/* The same for --ppg where it means a probe on a limb: a wearable's is the last to be chosen. */
+const PlChannel *pl_call_limb_pulse(PlCall *call, const char *wanted, GError **error);
+
 /* A channel's values after --notch, --from and --to, in the given unit, or with NULL in its own. */
 PlSeries *pl_call_values(PlCall *call, const PlChannel *channel, const char *unit, GError **error);
 

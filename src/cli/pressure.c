@@ -56,7 +56,8 @@ run(PlCall *call, GError **error)
 
     if (!pl_call_parse(call, options, error) || pl_call_open(call, 0, error) == NULL)
         return FALSE;
-    g_autoptr(PlSeries) ppg = pl_call_series(call, "--ppg", ppg_name, PL_ROLE_PPG, NULL, error);
+    const PlChannel *probe = pl_call_limb_pulse(call, ppg_name, error);
+    g_autoptr(PlSeries) ppg = probe != NULL ? pl_call_values(call, probe, NULL, error) : NULL;
     if (ppg == NULL)
         return FALSE;
     g_autoptr(PlSeries) cuff =

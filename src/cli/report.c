@@ -80,7 +80,9 @@ static gboolean
 choose(PlCall *call, PlRecording *recording, const char *option, const char *name, PlRole role,
        double factor, GError **error)
 {
-    const PlChannel *chosen = pl_call_channel(call, option, name, role, error);
+    const PlChannel *chosen = role == PL_ROLE_PPG
+                                  ? pl_call_limb_pulse(call, name, error)
+                                  : pl_call_channel(call, option, name, role, error);
 
     for (guint i = 0; chosen != NULL && i < pl_recording_n_channels(recording); i++) {
         PlChannel channel = *pl_recording_channel(recording, i);

@@ -6,17 +6,19 @@
 #include "measure/examination-result.h"
 #include "measure/gauge-factor.h"
 #include "recording/filtered-series.h"
+#include "recording/worn.h"
 
 #include <math.h>
 
 static void
-suggest_sensors(PlExaminationSetup *setup, PlRecording *recording, PlRole role)
+suggest_sensors(PlExaminationSetup *setup, PlRecording *recording, PlRole role, gboolean takes_worn)
 {
     guint found = 0;
 
     for (guint i = 0; i < pl_recording_n_channels(recording); i++) {
         if (pl_recording_channel(recording, i)->role == role &&
-            found < setup->examination->max_sensors)
+            found < setup->examination->max_sensors &&
+            (takes_worn || !pl_recording_channel_is_worn(recording, i)))
             setup->sensors[found++] = (int)i;
     }
 }
@@ -30,9 +32,11 @@ pl_examination_suggest(const PlExamination *examination, PlRecording *recording)
         .sensors = {-1, -1},
         .cuff = examination->uses_cuff ? pl_recording_find_role(recording, PL_ROLE_CUFF) : -1};
 
-    suggest_sensors(&setup, recording, examination->sensor_role);
-    if (setup.sensors[0] < 0 && examination->other_sensor_role != PL_ROLE_OTHER)
-        suggest_sensors(&setup, recording, examination->other_sensor_role);
+    for (int takes_worn = FALSE; takes_worn <= TRUE && setup.sensors[0] < 0; takes_worn++) {
+        suggest_sensors(&setup, recording, examination->sensor_role, takes_worn);
+        if (setup.sensors[0] < 0 && examination->other_sensor_role != PL_ROLE_OTHER)
+            suggest_sensors(&setup, recording, examination->other_sensor_role, takes_worn);
+    }
     for (guint i = 0; examination->parameters[i].key != NULL; i++)
         setup.parameters[i] = examination->parameters[i].usual;
     for (guint i = 0; i < results->len; i++) {

@@ -6,6 +6,7 @@
 #include "measure/measurement-examination.h"
 #include "measure/sign-off.h"
 #include "recording/fork.h"
+#include "recording/worn.h"
 
 #include <math.h>
 
@@ -72,6 +73,7 @@ pl_measurement_suggest(const PlMeasurement *measurement, PlRecording *recording)
             const PlChannel *channel = pl_recording_channel(recording, n);
 
             if (channel->role == role && !is_chosen_before(&request, i, (int)n) &&
+                !(input->is_on_limb && pl_recording_channel_is_worn(recording, n)) &&
                 (!is_extra(measurement, input) || is_surely_meant(channel, input))) {
                 request.channels[i] = (int)n;
                 request.percent_per_volt[i] = channel->percent_per_volt;

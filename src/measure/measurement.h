@@ -13,6 +13,7 @@ typedef struct {
     gboolean optional;
     gboolean needs_calibration; /* of a gauge */
     PlRole other_role;          /* a channel of this role keeps it; PL_ROLE_OTHER for none */
+    gboolean is_on_limb;        /* a wearable's channel is not suggested */
 } PlMeasurementInput;
 
 /* What to measure. Each array has one place for each input. */

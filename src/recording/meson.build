@@ -26,4 +26,5 @@ core_sources += files(
   'sensors.c',
   'series.c',
   'units.c',
+  'worn.c',
 )

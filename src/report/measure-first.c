@@ -7,6 +7,7 @@
 #include "measure/measurement.h"
 #include "measure/pressure-exam.h"
 #include "measure/sign-off.h"
+#include "recording/worn.h"
 #include "report/section.h"
 
 static gboolean
@@ -36,12 +37,13 @@ count_role(PlRecording *recording, PlRole role)
 }
 
 static gboolean
-measure_pressure(PlRecording *recording, GError **error)
+measure_pressure(PlRecording *recording, gboolean takes_worn, GError **error)
 {
     const guint cuff = (guint)pl_recording_find_role(recording, PL_ROLE_CUFF);
 
     for (guint i = 0; i < pl_recording_n_channels(recording); i++) {
         if (pl_recording_channel(recording, i)->role == PL_ROLE_PPG &&
+            (takes_worn || !pl_recording_channel_is_worn(recording, i)) &&
             pl_pressure_exam_measure(recording, i, cuff, NULL, error) < 0)
             return FALSE;
     }
@@ -105,7 +107,7 @@ measure_by_roles(PlRecording *recording, double trigger_mmhg)
     const gboolean flow =
         count_role(recording, PL_ROLE_GAUGE) > 0 && task_allows(recording, "flow");
     const gboolean pressure =
-        count_role(recording, PL_ROLE_PPG) > 0 && task_allows(recording, "pressure");
+        pl_recording_find_unworn(recording, PL_ROLE_PPG) >= 0 && task_allows(recording, "pressure");
     g_autoptr(GError) no_flow = NULL;
     g_autoptr(GError) no_pressure = NULL;
 
@@ -120,7 +122,7 @@ measure_by_roles(PlRecording *recording, double trigger_mmhg)
         return;
     if (flow && !measure_flow(recording, trigger_mmhg, &no_flow))
         pl_recording_warn(recording, _("There is no flow figure. %s"), no_flow->message);
-    if (pressure && !measure_pressure(recording, &no_pressure))
+    if (pressure && !measure_pressure(recording, FALSE, &no_pressure))
         pl_recording_warn(recording, _("There is no systolic pressure. %s"), no_pressure->message);
 }
 
@@ -135,7 +137,7 @@ pl_report_measure_first(PlRecording *recording, const PlReportWanted *wanted, GE
         !measure_flow(recording, wanted->trigger_mmhg, error))
         return FALSE;
     if (wanted->pressure && !pl_pressure_section.applies(recording) &&
-        !measure_pressure(recording, error))
+        !measure_pressure(recording, TRUE, error))
         return FALSE;
     if (pl_recording_log_length(recording) > stored)
         pl_recording_warn(recording, _("Measured automatically for this report. These values are "

@@ -201,9 +201,9 @@ on_tick(PlExaminationPage *self)
 {
     PlProtocolTask *task = self->task;
 
-    if (!self->has_channels && pl_recording_end_s(task->run.recording) > 0) {
+    if (!self->has_channels && pl_recording_end_s(task->run.recording) > 0 && !pl_acquisition_is_joining(task->acquisition, NULL)) {
         self->has_channels = TRUE;
-        task->setup = pl_examination_suggest(task->protocol->examination, task->run.recording);
+        pl_protocol_task_suggest_setup(task);
     }
     show(self);
 }

@@ -6,6 +6,7 @@
 #include "base/i18n.h"
 #include "base/text.h"
 #include "recording/own-names.h"
+#include "recording/worn.h"
 
 #include <math.h>
 
@@ -92,12 +93,16 @@ static void
 adopt_channels(PlPressureSetupForm *self, PlSession *session)
 {
     PlRecording *recording = pl_session_get_recording(session);
-    gboolean names_probes = pl_recording_find_role(recording, PL_ROLE_PPG) >= 0;
+    gboolean names_probes = pl_recording_find_unworn(recording, PL_ROLE_PPG) >= 0;
 
+    /* Until samples come, a device may have more channels to add, which tell what it is. */
+    if (pl_recording_end_s(recording) <= 0)
+        return;
     for (; self->channels_seen < pl_recording_n_channels(recording); self->channels_seen++) {
         const PlChannel *channel = pl_recording_channel(recording, self->channels_seen);
 
         if (self->n_probes < PL_PRESSURE_MAX_PROBES &&
+            !pl_recording_channel_is_worn(recording, self->channels_seen) &&
             (names_probes ? channel->role == PL_ROLE_PPG : channel->role != PL_ROLE_CUFF))
             add_probe(self, (int)self->channels_seen, pl_name_label(channel->name));
     }
@@ -106,8 +111,7 @@ adopt_channels(PlPressureSetupForm *self, PlSession *session)
 void
 pl_pressure_setup_form_follow(PlPressureSetupForm *self, PlSession *session)
 {
-    g_signal_connect_object(session, "channels-changed", G_CALLBACK(adopt_channels), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "tick", G_CALLBACK(adopt_channels), self, G_CONNECT_SWAPPED);
     adopt_channels(self, session);
 }
 
