@@ -3,8 +3,8 @@
 #include "acquire/pressure-task-job.h"
 #include "base/i18n.h"
 #include "measure/pulse-counter.h"
-#include "signal/fit.h"
 #include "recording/worn.h"
+#include "signal/fit.h"
 
 #include <math.h>
 

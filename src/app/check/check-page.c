@@ -154,7 +154,8 @@ refresh(PlCheckPage *self)
 static void
 start_check(PlCheckPage *self)
 {
-    const PlRigPlan plan = {PL_RIG_USUAL_LISTENING_S, .tries_outputs = TRUE, PL_RIG_USUAL_LEAK_TEST_MMHG};
+    const PlRigPlan plan = {PL_RIG_USUAL_LISTENING_S, .tries_outputs = TRUE,
+                            PL_RIG_USUAL_LEAK_TEST_MMHG};
 
     g_clear_pointer(&self->check, pl_rig_check_free);
     self->check = pl_rig_check_new(pl_session_get_acquisition(self->session), &plan);

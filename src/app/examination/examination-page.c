@@ -201,7 +201,8 @@ on_tick(PlExaminationPage *self)
 {
     PlProtocolTask *task = self->task;
 
-    if (!self->has_channels && pl_recording_end_s(task->run.recording) > 0 && !pl_acquisition_is_joining(task->acquisition, NULL)) {
+    if (!self->has_channels && pl_recording_end_s(task->run.recording) > 0 &&
+        !pl_acquisition_is_joining(task->acquisition, NULL)) {
         self->has_channels = TRUE;
         pl_protocol_task_suggest_setup(task);
     }
