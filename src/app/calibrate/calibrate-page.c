@@ -241,8 +241,8 @@ static void
 pl_calibrate_page_init(PlCalibratePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    pl_step_panel_add_button(self->panel, _("_Back"), "calibrate.back");
-    pl_step_panel_add_inflating_button(self->panel, _("_Inflate"), "calibrate.inflate");
+    pl_step_panel_add_button(self->panel, _("_Back"), "calibrate.back", PL_PRESS_GOES_ON);
+    pl_step_panel_add_button(self->panel, _("_Inflate"), "calibrate.inflate", PL_PRESS_INFLATES);
 }
 
 static GtkWidget *

@@ -130,7 +130,9 @@ refresh(PlCheckPage *self)
     const PlRigStage stage = pl_rig_check_poll(self->check);
     const gboolean has_traffic = traffic != NULL && !pl_traffic_is_empty(traffic);
     const gboolean is_running = pl_session_is_running(self->session);
-    g_autofree char *note = write_closing_note(pl_rig_check_findings(self->check), has_traffic);
+    g_autofree char *note =
+        stage == PL_RIG_DONE ? write_closing_note(pl_rig_check_findings(self->check), has_traffic)
+                             : NULL;
     PlPrompt prompt = prompt_for(self->check, stage);
 
     self->stage = stage;
@@ -246,8 +248,9 @@ static void
 pl_check_page_init(PlCheckPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    pl_step_panel_add_button(self->panel, _("S_kip"), "check.skip");
-    pl_step_panel_add_button(self->panel, _("Save _Traffic…"), "check.save-traffic");
+    pl_step_panel_add_button(self->panel, _("S_kip"), "check.skip", PL_PRESS_GOES_ON);
+    pl_step_panel_add_button(self->panel, _("Save _Traffic…"), "check.save-traffic",
+                             PL_PRESS_GOES_ON);
 }
 
 static GtkWidget *

@@ -45,14 +45,15 @@ G_DEFINE_FINAL_TYPE(PlExaminationPage, pl_examination_page, ADW_TYPE_BIN)
 static const struct {
     const char *action;
     const char *label;
-    gboolean can_inflate;
+    PlPressEffect effect; /* Next's comes with each prompt */
 } deeds[PL_PROTOCOL_N_DEEDS] = {
-    [PL_PROTOCOL_DO_NEXT] = {"page.next", NULL, FALSE},
-    [PL_PROTOCOL_DO_BACK] = {"examination.back", N_("_Back"), FALSE},
-    [PL_PROTOCOL_DO_KEEP_CALIBRATION] = {"examination.keep", N_("_Keep the Calibration"), TRUE},
-    [PL_PROTOCOL_DO_SKIP] = {"examination.skip", N_("_Go On Now"), TRUE},
-    [PL_PROTOCOL_DO_ADD_ROUND] = {"examination.add-round", N_("_Another Round"), TRUE},
-    [PL_PROTOCOL_DO_FINISH] = {"examination.finish", N_("_Finish"), FALSE},
+    [PL_PROTOCOL_DO_NEXT] = {"page.next", NULL, PL_PRESS_GOES_ON},
+    [PL_PROTOCOL_DO_BACK] = {"examination.back", N_("_Back"), PL_PRESS_GOES_ON},
+    [PL_PROTOCOL_DO_KEEP_CALIBRATION] = {"examination.keep", N_("_Keep the Calibration"),
+                                         PL_PRESS_INFLATES},
+    [PL_PROTOCOL_DO_SKIP] = {"examination.skip", N_("_Go On Now"), PL_PRESS_INFLATES},
+    [PL_PROTOCOL_DO_ADD_ROUND] = {"examination.add-round", N_("_Another Round"), PL_PRESS_INFLATES},
+    [PL_PROTOCOL_DO_FINISH] = {"examination.finish", N_("_Finish"), PL_PRESS_GOES_ON},
 };
 
 static PlChart *
@@ -288,13 +289,9 @@ static void
 pl_examination_page_init(PlExaminationPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (PlProtocolDeed deed = PL_PROTOCOL_DO_BACK; deed < PL_PROTOCOL_N_DEEDS; deed++) {
-        if (deeds[deed].can_inflate)
-            pl_step_panel_add_inflating_button(self->panel, _(deeds[deed].label),
-                                               deeds[deed].action);
-        else
-            pl_step_panel_add_button(self->panel, _(deeds[deed].label), deeds[deed].action);
-    }
+    for (PlProtocolDeed deed = PL_PROTOCOL_DO_BACK; deed < PL_PROTOCOL_N_DEEDS; deed++)
+        pl_step_panel_add_button(self->panel, _(deeds[deed].label), deeds[deed].action,
+                                 deeds[deed].effect);
 }
 
 static GtkWidget *

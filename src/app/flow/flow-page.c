@@ -47,15 +47,16 @@ G_DEFINE_FINAL_TYPE(PlFlowPage, pl_flow_page, ADW_TYPE_BIN)
 static const struct {
     const char *action;
     const char *label;
-    gboolean can_inflate;
+    PlPressEffect effect; /* Next's comes with each prompt */
 } deeds[PL_FLOW_N_DEEDS] = {
-    [PL_FLOW_DO_NEXT] = {"page.next", NULL, FALSE},
-    [PL_FLOW_DO_BACK] = {"flow.back", N_("_Back"), FALSE},
-    [PL_FLOW_DO_KEEP_CALIBRATION] = {"flow.keep-calibration", N_("_Keep the Calibration"), FALSE},
-    [PL_FLOW_DO_REBALANCE] = {"flow.rebalance", N_("_Balance"), FALSE},
-    [PL_FLOW_DO_EXTRA_CYCLE] = {"flow.extra-cycle", N_("E_xtra Cycle"), TRUE},
-    [PL_FLOW_DO_ADD_STAGE] = {"flow.add-stage", N_("_Another Stage"), FALSE},
-    [PL_FLOW_DO_FINISH] = {"flow.finish", N_("_Finish"), FALSE},
+    [PL_FLOW_DO_NEXT] = {"page.next", NULL, PL_PRESS_GOES_ON},
+    [PL_FLOW_DO_BACK] = {"flow.back", N_("_Back"), PL_PRESS_GOES_ON},
+    [PL_FLOW_DO_KEEP_CALIBRATION] = {"flow.keep-calibration", N_("_Keep the Calibration"),
+                                     PL_PRESS_GOES_ON},
+    [PL_FLOW_DO_REBALANCE] = {"flow.rebalance", N_("_Balance"), PL_PRESS_GOES_ON},
+    [PL_FLOW_DO_EXTRA_CYCLE] = {"flow.extra-cycle", N_("E_xtra Cycle"), PL_PRESS_INFLATES},
+    [PL_FLOW_DO_ADD_STAGE] = {"flow.add-stage", N_("_Another Stage"), PL_PRESS_GOES_ON},
+    [PL_FLOW_DO_FINISH] = {"flow.finish", N_("_Finish"), PL_PRESS_GOES_ON},
 };
 
 static PlChart *
@@ -369,13 +370,9 @@ static void
 pl_flow_page_init(PlFlowPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (PlFlowDeed deed = PL_FLOW_DO_BACK; deed < PL_FLOW_N_DEEDS; deed++) {
-        if (deeds[deed].can_inflate)
-            pl_step_panel_add_inflating_button(self->panel, _(deeds[deed].label),
-                                               deeds[deed].action);
-        else
-            pl_step_panel_add_button(self->panel, _(deeds[deed].label), deeds[deed].action);
-    }
+    for (PlFlowDeed deed = PL_FLOW_DO_BACK; deed < PL_FLOW_N_DEEDS; deed++)
+        pl_step_panel_add_button(self->panel, _(deeds[deed].label), deeds[deed].action,
+                                 deeds[deed].effect);
 }
 
 static GtkWidget *

@@ -339,9 +339,9 @@ pl_pressure_page_init(PlPressurePage *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     self->tone = g_object_new(PL_TYPE_PULSE_TONE, NULL);
     pl_signal_view_add_tool(self->view, GTK_WIDGET(self->tone));
-    pl_step_panel_add_button(self->panel, _("Change _Site"), "pressure.setup");
-    pl_step_panel_add_inflating_button(self->panel, _("_Repeat"), "pressure.repeat");
-    pl_step_panel_add_button(self->panel, _("_Indices"), "pressure.indices");
+    pl_step_panel_add_button(self->panel, _("Change _Site"), "pressure.setup", PL_PRESS_GOES_ON);
+    pl_step_panel_add_button(self->panel, _("_Repeat"), "pressure.repeat", PL_PRESS_INFLATES);
+    pl_step_panel_add_button(self->panel, _("_Indices"), "pressure.indices", PL_PRESS_GOES_ON);
 }
 
 static GtkWidget *

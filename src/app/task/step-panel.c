@@ -98,16 +98,6 @@ pl_step_panel_show(PlStepPanel *self, const PlPrompt *step)
     show_value(self, step);
 }
 
-void
-pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *action_name)
-{
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "use-underline", TRUE,
-                                     "action-name", action_name, "hexpand", TRUE, NULL);
-
-    g_object_bind_property(button, "sensitive", button, "visible", G_BINDING_SYNC_CREATE);
-    gtk_box_append(self->buttons, button);
-}
-
 /* Stopping the signal keeps the button from activating its action itself. */
 static void
 on_clicked(PlStepPanel *self, GtkWidget *button)
@@ -119,11 +109,16 @@ on_clicked(PlStepPanel *self, GtkWidget *button)
 }
 
 void
-pl_step_panel_add_inflating_button(PlStepPanel *self, const char *label, const char *action_name)
+pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *action_name,
+                         PlPressEffect effect)
 {
-    pl_step_panel_add_button(self, label, action_name);
-    g_signal_connect_swapped(gtk_widget_get_last_child(GTK_WIDGET(self->buttons)), "clicked",
-                             G_CALLBACK(on_clicked), self);
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "use-underline", TRUE,
+                                     "action-name", action_name, "hexpand", TRUE, NULL);
+
+    g_object_bind_property(button, "sensitive", button, "visible", G_BINDING_SYNC_CREATE);
+    if (effect == PL_PRESS_INFLATES)
+        g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_clicked), self);
+    gtk_box_append(self->buttons, button);
 }
 
 static PlStepPanel *

@@ -35,12 +35,11 @@ typedef struct {
 
 void pl_step_panel_show(PlStepPanel *self, const PlPrompt *step);
 
-/* A lesser button above the main one. It is on show while its action is enabled. */
-void pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *action_name);
-
-/* The same for an action that can inflate the cuff, at once or in due course. */
-void pl_step_panel_add_inflating_button(PlStepPanel *self, const char *label,
-                                        const char *action_name);
+/* A lesser button above the main one. It is on show while its action is enabled. It acts at once,
+ * unless its effect is PL_PRESS_INFLATES: that is for an action that can inflate the cuff, now or
+ * in due course. */
+void pl_step_panel_add_button(PlStepPanel *self, const char *label, const char *action_name,
+                              PlPressEffect effect);
 
 /* For a key that stands for the main button of the page's panel. FALSE if it has no panel. */
 gboolean pl_step_panel_press_next(GtkWidget *page);
