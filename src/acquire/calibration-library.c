@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/json.h"
+#include "base/moment.h"
 #include "base/user-file.h"
 
 #include <math.h>
@@ -234,10 +235,7 @@ pl_library_stamp(PlRecording *recording, guint channel, const char *type, JsonOb
 char *
 pl_library_describe_date(JsonObject *calibration)
 {
-    g_autoptr(GDateTime) made =
-        g_date_time_new_from_iso8601(pl_json_get_string(calibration, "made", ""), NULL);
+    char *made = pl_moment_describe(pl_json_get_string(calibration, "made", NULL));
 
-    /* Translators: a format for g_date_time_format(), such as "14 Mar 2026, 09:26". */
-    return made != NULL ? g_date_time_format(made, _("%-d %b %Y, %H:%M"))
-                        : g_strdup(_("an unknown date"));
+    return made != NULL ? made : g_strdup(_("an unknown date"));
 }

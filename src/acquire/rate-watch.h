@@ -6,9 +6,6 @@
  * disagree. It reads no clock itself. */
 typedef struct PlRateWatch PlRateWatch;
 
-/* A ceramic resonator is within 0.5 %, and 2 % is still well inside a flow's own scatter. */
-#define PL_RATE_TOLERANCE 0.02
-
 /* The recording must outlast it. A source that may be a file is not doubted for coming at once, nor
  * for pausing. */
 PlRateWatch *pl_rate_watch_new(PlRecording *recording, gboolean may_be_file);

@@ -192,11 +192,12 @@ holds_sound_values(JsonNode *node)
 }
 
 JsonObject *
-pl_json_parse_object(const char *text, gsize length)
+pl_json_parse_and_repair(const char *text, gsize length, gboolean *was_repaired)
 {
     g_autoptr(JsonParser) parser = json_parser_new();
     g_autoptr(GString) repaired = pl_json_repair(text, length);
 
+    *was_repaired = repaired != NULL;
     if (repaired != NULL) {
         text = repaired->str;
         length = repaired->len;
@@ -214,6 +215,14 @@ pl_json_parse_object(const char *text, gsize length)
     if (root == NULL || !JSON_NODE_HOLDS_OBJECT(root) || !holds_sound_values(root))
         return NULL;
     return json_node_dup_object(root);
+}
+
+JsonObject *
+pl_json_parse_object(const char *text, gsize length)
+{
+    gboolean was_repaired;
+
+    return pl_json_parse_and_repair(text, length, &was_repaired);
 }
 
 static JsonNode *

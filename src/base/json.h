@@ -34,6 +34,9 @@ char *pl_json_to_text(JsonObject *object, gboolean pretty);
  * "1e-08.0" are understood. */
 JsonObject *pl_json_parse_object(const char *text, gsize length);
 
+/* The same, and says whether the text had such a number. */
+JsonObject *pl_json_parse_and_repair(const char *text, gsize length, gboolean *was_repaired);
+
 /* Shares nothing with the original and only reads it: json-glib's reference counts are not safe
  * between threads. NULL gives NULL. */
 JsonObject *pl_json_copy_object(JsonObject *object);

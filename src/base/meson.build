@@ -6,6 +6,7 @@ core_sources += files(
   'i18n.c',
   'json-text.c',
   'json.c',
+  'moment.c',
   'number.c',
   'text.c',
   'user-file.c',

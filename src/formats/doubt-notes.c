@@ -106,9 +106,7 @@ pl_doubt_notes_restore(PlRecording *recording)
 void
 pl_doubt_notes_warn_left_out(PlRecording *exported)
 {
-    g_auto(GStrv) doubts = pl_recording_doubt_ids(exported);
-
-    if (doubts[0] != NULL)
+    if (pl_recording_is_in_doubt(exported))
         pl_recording_warn(exported, _("The doubts about the recording are not in this file. Tell "
                                       "whoever receives it."));
 }

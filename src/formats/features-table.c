@@ -29,8 +29,7 @@ add_row(JsonBuilder *builder, const PlFeatures *features, const PlFeaturesSpan *
 PlFeaturesTable *
 pl_features_table_new(const PlFeatures *features, const GArray *spans, PlRecording *recording)
 {
-    g_auto(GStrv) doubt_ids = pl_recording_doubt_ids(recording);
-    g_autofree char *doubts = g_strjoinv(" ", doubt_ids);
+    g_autofree char *doubts = pl_recording_join_doubt_ids(recording);
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();
     PlFeaturesTable *table = g_new(PlFeaturesTable, 1);
 

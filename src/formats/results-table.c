@@ -107,8 +107,7 @@ pl_results_table_add(PlResultsTable *table, PlRecording *recording, const char *
     gboolean names_signer = sign_off.state == PL_SIGN_OFF_VALID && !table->anonymous;
     g_autofree char *name = table->anonymous ? g_strdup_printf("%u", table->sources->len + 1)
                                              : g_filename_display_basename(path);
-    g_auto(GStrv) doubt_ids = pl_recording_doubt_ids(recording);
-    g_autofree char *doubts = g_strjoinv(" ", doubt_ids);
+    g_autofree char *doubts = pl_recording_join_doubt_ids(recording);
 
     g_ptr_array_add(table->sources, g_strdup(path));
     pl_result_values_foreach(

@@ -47,10 +47,8 @@ pl_examination_find_arm_mmhg(PlRecording *recording, const char *folder)
             continue;
 
         g_autoptr(PlRecording) visit = pl_folder_open(entry->path, NULL);
-        g_auto(GStrv) doubts = visit != NULL ? pl_recording_doubt_ids(visit) : NULL;
-
         /* Its doubt would not come with the number. */
-        if (visit != NULL && doubts[0] == NULL)
+        if (visit != NULL && !pl_recording_is_in_doubt(visit))
             mmhg = latest_mmhg(visit);
     }
     return mmhg;

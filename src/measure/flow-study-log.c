@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/json.h"
+#include "base/moment.h"
 #include "config.h"
 #include "measure/flow-study-entry.h"
 #include "recording/own-names.h"
@@ -92,8 +93,7 @@ add_curve(JsonBuilder *builder, const char *key, const PlOcclusion *occlusion)
 static void
 add_correction(JsonBuilder *builder, PlRecording *recording, const PlOcclusion *automatic)
 {
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autofree char *when = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
+    g_autofree char *when = pl_moment_now();
 
     add_curve(builder, "automatic", automatic);
     pl_json_add_string(builder, "corrected_by", pl_recording_detail(recording, PL_DETAIL_OPERATOR));

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/json.h"
+#include "base/moment.h"
 #include "measure/pressure-exam-entry.h"
 
 #include <math.h>
@@ -27,8 +28,7 @@ pl_pressure_exam_add(PlRecording *recording, const PlCuffPlacement *placement, i
 static void
 log_change(PlRecording *recording, PlExamReading reading, const char *who)
 {
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autofree char *when = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
+    g_autofree char *when = pl_moment_now();
 
     reading.changed_by = who != NULL ? who : "";
     reading.changed_at = when;

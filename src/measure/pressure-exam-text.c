@@ -1,6 +1,7 @@
 /* An examination in words. */
 
 #include "base/i18n.h"
+#include "base/moment.h"
 #include "measure/pressure-exam.h"
 
 #include <math.h>
@@ -57,10 +58,7 @@ pl_exam_reading_summary(const PlExamReading *reading)
 static void
 add_change(GStrvBuilder *lines, const PlExamReading *reading)
 {
-    g_autoptr(GDateTime) time = reading->changed_at != NULL
-                                    ? g_date_time_new_from_iso8601(reading->changed_at, NULL)
-                                    : NULL;
-    g_autofree char *when = time != NULL ? g_date_time_format(time, _("%-d %b %Y, %H:%M")) : NULL;
+    g_autofree char *when = pl_moment_describe(reading->changed_at);
 
     if (when == NULL || reading->typed)
         return;

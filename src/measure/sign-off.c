@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "base/json-text.h"
 #include "base/json.h"
+#include "base/moment.h"
 
 #include <string.h>
 
@@ -112,8 +113,7 @@ void
 pl_sign_off(PlRecording *recording, const char *by)
 {
     const PlEvent *earlier = latest_sign_off(recording);
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autofree char *at = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
+    g_autofree char *at = pl_moment_now();
     g_autofree char *digest = digest_of(recording, PL_JSON_FOR_DIGEST);
     g_autofree char *text = g_strdup_printf(_("Signed off by %s"), by);
     g_autoptr(JsonBuilder) builder = pl_json_builder_new();

@@ -181,6 +181,22 @@ pl_recording_doubt_texts(PlRecording *recording)
     return list_doubts(recording, pl_event_doubt_text);
 }
 
+char *
+pl_recording_join_doubt_ids(PlRecording *recording)
+{
+    g_auto(GStrv) standing = pl_recording_doubt_ids(recording);
+
+    return g_strjoinv(" ", standing);
+}
+
+gboolean
+pl_recording_is_in_doubt(PlRecording *recording)
+{
+    g_auto(GStrv) standing = pl_recording_doubt_ids(recording);
+
+    return standing[0] != NULL;
+}
+
 void
 pl_recording_warn_of_doubts(PlRecording *recording)
 {

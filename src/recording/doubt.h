@@ -15,6 +15,10 @@ typedef enum {
     PL_N_DOUBTS,
 } PlDoubt;
 
+/* How far a rate may be from the measured one without a doubt. A ceramic resonator is within 0.5 %,
+ * and 2 % is still well inside a flow's own scatter. */
+#define PL_RATE_TOLERANCE 0.02
+
 /* The word in files and JSON. */
 const char *pl_doubt_id(PlDoubt doubt);
 
@@ -48,6 +52,11 @@ char *pl_event_doubt_text(const PlEvent *event);
 /* Of the doubts that stand, each once. A doubt concerns the whole recording, whatever its time. */
 GStrv pl_recording_doubt_ids(PlRecording *recording);
 GStrv pl_recording_doubt_texts(PlRecording *recording);
+
+/* The ids between spaces, for a table's cell; "" with none. */
+char *pl_recording_join_doubt_ids(PlRecording *recording);
+
+gboolean pl_recording_is_in_doubt(PlRecording *recording);
 
 /* For a recording that has just been read. */
 void pl_recording_warn_of_doubts(PlRecording *recording);

@@ -1,7 +1,6 @@
 #include "recording/log-file.h"
 
 #include "base/i18n.h"
-#include "base/json-text.h"
 #include "base/json.h"
 
 #include <errno.h>
@@ -41,8 +40,8 @@ static gboolean
 place_entry(GPtrArray *entries, GPtrArray *displaced, guint line_number, const char *line,
             gsize length)
 {
-    g_autoptr(GString) repaired = pl_json_repair(line, length);
-    g_autoptr(JsonObject) entry = pl_json_parse_object(line, length);
+    gboolean was_repaired;
+    g_autoptr(JsonObject) entry = pl_json_parse_and_repair(line, length, &was_repaired);
     guint id = get_id(entry, "id");
 
     if (id == 0 || id > line_number + MAX_LOST_ENTRIES ||
@@ -55,7 +54,7 @@ place_entry(GPtrArray *entries, GPtrArray *displaced, guint line_number, const c
         g_ptr_array_add(displaced, entries->pdata[id - 1]);
     else if (entries->pdata[id - 1] != NULL)
         return FALSE;
-    json_object_set_boolean_member(entry, REPAIRED, repaired != NULL);
+    json_object_set_boolean_member(entry, REPAIRED, was_repaired);
     entries->pdata[id - 1] = g_steal_pointer(&entry);
     return TRUE;
 }

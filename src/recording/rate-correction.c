@@ -3,12 +3,12 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/json.h"
+#include "base/moment.h"
 #include "recording/doubt.h"
 
 #include <math.h>
 
 #define TYPE "rate-correction"
-#define AGREEMENT 0.02
 
 /* In a withdrawal's data: the rate at which its result was measured. */
 #define MEASURED_AT "measured_at_hz"
@@ -63,7 +63,7 @@ pl_recording_measured_rate_hz(PlRecording *recording)
 gboolean
 pl_rate_agrees(double rate_hz, double measured_hz)
 {
-    return fabs(rate_hz / measured_hz - 1) <= AGREEMENT;
+    return fabs(rate_hz / measured_hz - 1) <= PL_RATE_TOLERANCE;
 }
 
 PlRateCorrection
@@ -158,9 +158,8 @@ pl_rate_correction_describe(PlRecording *recording)
     if (made.event_id == 0)
         return NULL;
 
-    g_autoptr(GDateTime) at = g_date_time_new_from_iso8601(made.at, NULL);
-    g_autofree char *when =
-        at != NULL ? g_date_time_format(at, _("%-d %b %Y, %H:%M")) : g_strdup(_("an unknown date"));
+    g_autofree char *known = pl_moment_describe(made.at);
+    const char *when = known != NULL ? known : _("an unknown date");
     g_autofree char *change =
         made.to_hz != made.stated_hz
             ? g_strdup_printf(_("The rate was corrected from %g Hz to %g Hz by %s on %s."),
@@ -230,8 +229,7 @@ pl_rate_correction_make(PlRecording *recording, double rate_hz, const char *by,
         return FALSE;
 
     const PlRateCorrection earlier = pl_rate_correction_read(recording);
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    g_autofree char *at = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
+    g_autofree char *at = pl_moment_now();
     g_autofree char *name = g_utf8_make_valid(by, -1);
     g_autofree char *text =
         g_strdup_printf(_("The rate was changed from %g Hz to %g Hz."), earlier.to_hz, rate_hz);
@@ -291,15 +289,8 @@ doubts_first_devices_rate(const PlEvent *event)
 gboolean
 pl_recording_doubts_rate(PlRecording *recording)
 {
-    g_autoptr(GPtrArray) events = pl_recording_events(recording);
-
-    for (guint i = 0; i < events->len; i++) {
-        const PlEvent *event = events->pdata[i];
-
-        if (event->kind == PL_EVENT_DOUBT && doubts_first_devices_rate(event))
-            return TRUE;
-    }
-    return FALSE;
+    return pl_recording_find_doubt(recording, PL_DOUBT_RATE_MISMATCH) != NULL ||
+           pl_recording_find_doubt(recording, PL_DOUBT_RATE_ASSUMED) != NULL;
 }
 
 /* A settled doubt lives on as a setting, so that a later correction can raise it again. */

@@ -60,9 +60,7 @@ add_visit(Comparison *comparison, PlRecording *visit, PlColumn column)
     }
     if (comparison->n_taken == 0)
         return;
-
-    g_auto(GStrv) doubts = pl_recording_doubt_ids(visit);
-    if (doubts[0] != NULL)
+    if (pl_recording_is_in_doubt(visit))
         column.title = pl_document_format(comparison->document, _("%s (in doubt)"), column.title);
     comparison->columns[++comparison->n_visits] = column;
     comparison->signed_off.cells[comparison->n_visits] =

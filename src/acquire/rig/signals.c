@@ -1,9 +1,9 @@
 #include "acquire/rig/signals.h"
 
 #include "acquire/cuff-sensor.h"
-#include "acquire/rate-watch.h"
 #include "base/i18n.h"
 #include "measure/series-spectrum.h"
+#include "recording/doubt.h"
 #include "recording/own-names.h"
 #include "signal/statistics.h"
 

@@ -5,6 +5,7 @@
 #include "app/task/subject-form.h"
 #include "app/widgets/labels.h"
 #include "base/i18n.h"
+#include "base/moment.h"
 #include "measure/sign-off.h"
 #include "recording/doubt.h"
 
@@ -29,8 +30,7 @@ detail_text(PlSignOff sign_off)
     if (sign_off.state == PL_SIGN_OFF_OUTDATED)
         return g_strdup_printf(_("Changed since %s signed."), sign_off.by);
 
-    g_autoptr(GDateTime) at = g_date_time_new_from_iso8601(sign_off.at, NULL);
-    g_autofree char *when = at != NULL ? g_date_time_format(at, _("%-d %b %Y, %H:%M")) : NULL;
+    g_autofree char *when = pl_moment_describe(sign_off.at);
     return g_strjoin(" · ", sign_off.by, when, NULL);
 }
 
