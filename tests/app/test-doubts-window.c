@@ -58,10 +58,26 @@ test_doubt_stays_in_sight(Review *review, gconstpointer unused)
     pl_test_press(dialog, "Cancel");
 }
 
-static GtkWindow *
-ask_from_menu(const Review *review, const char *text)
+/* Outside GNOME the font is smaller, and GTK's complaint about a layout would end this test. */
+static void
+test_alert_in_a_small_font(Review *review, gconstpointer unused)
 {
-    gtk_widget_activate_action(pl_window_get_page(review->window), "review.correct-rate", NULL);
+    g_autofree char *usual_font = NULL;
+
+    g_object_get(gtk_settings_get_default(), "gtk-font-name", &usual_font, NULL);
+    g_object_set(gtk_settings_get_default(), "gtk-font-name", "DejaVu Sans 10", NULL);
+    pl_test_window_open(review->window, review->path);
+    PL_TEST_WAIT_FOR(pl_test_shows(review->window, "Please note"));
+    pl_test_pause(0.3);
+    g_assert_true(pl_test_shows(review->window, MISMATCH));
+    g_object_set(gtk_settings_get_default(), "gtk-font-name", usual_font, NULL);
+}
+
+static GtkWindow *
+ask_from_details(const Review *review, const char *text)
+{
+    pl_test_press(review->window, "Details");
+    pl_test_press(review->window, "Correct the Rate…");
     return pl_test_wait_for_dialog(review->window, text);
 }
 
@@ -109,7 +125,7 @@ test_correct_and_take_back(Review *review, gconstpointer unused)
     g_autoptr(PlRecording) stored = pl_test_reopen(review->path);
     g_assert_cmpfloat_with_epsilon(pl_recording_end_s(stored), 70, 1e-9);
 
-    dialog = ask_from_menu(review, "True rate");
+    dialog = ask_from_details(review, "True rate");
     pl_test_audit(dialog, "rate-dialog-again");
     answer(review, dialog, "Take Back");
     g_assert_true(pl_test_shows(review->window, "In doubt"));
@@ -126,12 +142,12 @@ test_exported_file(Review *review, gconstpointer unused)
         pl_formats_write(review->visit->recording, path, &(PlWriteOptions){0}, NULL, NULL));
     pl_test_window_open(review->window, path);
     PL_TEST_WAIT_FOR(pl_test_shows(review->window, "In doubt"));
-    pl_test_press(ask_from_menu(review, "Cannot Correct the Rate"), "Close");
+    pl_test_press(ask_from_details(review, "Cannot Correct the Rate"), "Close");
     pl_test_press(review->window, "Save as Recording");
     PL_TEST_WAIT_FOR(
         pl_window_get_session(review->window) != NULL &&
         pl_folder_is_recording(pl_session_get_path(pl_window_get_session(review->window))));
-    answer(review, ask_from_menu(review, "True rate"), "Correct");
+    answer(review, ask_from_details(review, "True rate"), "Correct");
     g_assert_cmpfloat(pl_recording_rate_hz(pl_test_window_recording(review->window)), ==, 1000);
     g_assert_false(pl_test_shows(review->window, "In doubt"));
 }
@@ -141,6 +157,8 @@ main(int argc, char **argv)
 {
     pl_test_display_init(&argc, &argv);
     g_test_add("/doubts-window/stays-in-sight", Review, NULL, set_up, test_doubt_stays_in_sight,
+               tear_down);
+    g_test_add("/doubts-window/small-font", Review, NULL, set_up, test_alert_in_a_small_font,
                tear_down);
     g_test_add("/doubts-window/correct-and-take-back", Review, NULL, set_up,
                test_correct_and_take_back, tear_down);
