@@ -54,6 +54,7 @@ test_from_the_start_page(void)
     pl_test_press(window, "Check Again");
     PL_TEST_WAIT_FOR(pl_test_shows(window, "off the patient"));
     g_assert_false(pl_test_shows(window, "It leaks"));
+    g_assert_true(pl_test_shows(window, "1 of 4"));
     g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), "win.home", NULL));
     PL_TEST_WAIT_FOR(pl_window_get_session(window) == NULL);
     pl_test_window_destroy(window);
@@ -79,6 +80,8 @@ test_each_output(void)
     pl_test_press(window, "Inflate");
     pl_test_press(window, "Stop");
     PL_TEST_WAIT_FOR(pl_test_shows(window, "stopped before its end"));
+    g_assert_true(pl_test_shows(window, "Incomplete"));
+    g_assert_true(pl_test_shows(window, "• Leak test"));
     g_assert_null(pl_test_find(window, GTK_TYPE_BUTTON, "Save Traffic…"));
     pl_test_window_destroy(window);
 }

@@ -69,6 +69,9 @@ test_tight_rig(void)
     g_autoptr(JsonObject) check = pl_test_cli_json("check", "--device", spec, "--scale",
                                                    STAND_IN_CUFF_SCALE, "--leak-test", "100", NULL);
 
+    g_assert_true(json_object_get_boolean_member(check, "passed"));
+    g_assert_true(json_object_get_boolean_member(check, "complete"));
+    assert_verdict(check, "A1", "passed");
     assert_verdict(check, "leak", "passed");
     assert_verdict(check, "rate", "passed");
     assert_verdict(check, "lost-samples", "passed");
@@ -246,6 +249,7 @@ test_consent(void)
     assert_verdict(check, "shunt-large", "failed");
     assert_verdict(check, "shunt-small", "not-checked");
     assert_verdict(check, "pump", "not-checked");
+    g_assert_false(json_object_get_boolean_member(check, "complete"));
     g_assert_cmpint(g_atomic_int_get(&device->pins_ever), ==, 1 << 4);
 }
 

@@ -24,6 +24,13 @@ bitalino_stand_in_count(gint64 number, guint place)
     return place == 0 ? number % 1024 : place == 1 ? 0x111 : place == 2 ? 0x13 << 2 : 5 * place;
 }
 
+/* Two quiet sensors in mid-range, and the cuff. */
+static guint
+count_of_a_rig(const StandIn *device, gint64 number, guint place)
+{
+    return place == 2 ? MIN(lround(device->cuff_mmhg / 330 * 1024), 1023) : 512 + number % 3;
+}
+
 static void
 encode(const StandIn *device, gint64 number, GByteArray *out)
 {
@@ -35,9 +42,8 @@ encode(const StandIn *device, gint64 number, GByteArray *out)
     guint size = sizes[device->n_channels];
 
     for (guint place = 0; place < device->n_channels; place++) {
-        const guint64 count = quirks->reads_cuff && place == 2
-                                  ? MIN(lround(device->cuff_mmhg / 330 * 1024), 1023)
-                                  : bitalino_stand_in_count(number, place);
+        const guint64 count = quirks->reads_cuff ? count_of_a_rig(device, number, place)
+                                                 : bitalino_stand_in_count(number, place);
 
         fields |= count << shifts[place];
     }

@@ -6,7 +6,7 @@
 typedef struct {
     const char *greeting; /* NULL for version 5.2 */
     gboolean is_original; /* the board before version 4.2 */
-    gboolean reads_cuff;  /* on its third channel */
+    gboolean reads_cuff;  /* on its third channel, and the others are quiet */
     double speed;
 } BitalinoQuirks;
 

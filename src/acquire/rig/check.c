@@ -78,9 +78,11 @@ go_to_next_trial(PlRigCheck *check)
     check->stage = PL_RIG_DONE;
 }
 
+/* The outputs are known only once the device has connected. */
 static void
 list_trials(PlRigCheck *check)
 {
+    check->n_trials = 0;
     for (gsize i = 0; check->plan.tries_outputs && i < G_N_ELEMENTS(output_trials); i++) {
         if (pl_acquisition_has_output(check->acquisition, output_trials[i]->output))
             check->trials[check->n_trials++] = output_trials[i];
@@ -113,7 +115,6 @@ listen_to_signals(PlRigCheck *check)
     if (!has_heard && !(is_gone && end_s > check->from_s))
         return;
     pl_rig_judge_signals(recording, check->from_s, fmin(to_s, end_s), speed, check->findings);
-    list_trials(check);
     go_to_next_trial(check);
 }
 
@@ -121,6 +122,7 @@ PlRigStage
 pl_rig_check_poll(PlRigCheck *check)
 {
     if (check->stage == PL_RIG_LISTENING) {
+        list_trials(check);
         listen_to_signals(check);
     } else if (check->stage == PL_RIG_TRYING && check->trial.kind->poll(&check->trial)) {
         go_to_next_trial(check);
@@ -166,7 +168,7 @@ pl_rig_check_step(const PlRigCheck *check)
 guint
 pl_rig_check_n_steps(const PlRigCheck *check)
 {
-    return check->stage == PL_RIG_LISTENING ? 0 : check->n_trials + 2;
+    return check->n_trials + 2;
 }
 
 const GPtrArray *

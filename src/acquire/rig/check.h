@@ -35,7 +35,7 @@ const PlRigTrialKind *pl_rig_check_trial(const PlRigCheck *check);
 /* The operator's answer. Only the operator may give consent: it can inflate the cuff. */
 void pl_rig_check_answer(PlRigCheck *check, gboolean consents);
 
-/* Listening is step 1, and the end is the last. The count is 0 until the outputs are known. */
+/* Listening is step 1, and the end is the last. The count grows when the device connects. */
 guint pl_rig_check_step(const PlRigCheck *check);
 guint pl_rig_check_n_steps(const PlRigCheck *check);
 

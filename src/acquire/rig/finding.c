@@ -9,11 +9,11 @@ static const struct {
     const char *id;
     const char *label;
 } verdicts[] = {
-    [PL_RIG_PASSED] = {"passed", N_("Passed")},
     [PL_RIG_MEASURED] = {"measured", N_("Measured")},
+    [PL_RIG_PASSED] = {"passed", N_("Passed")},
+    [PL_RIG_NOT_CHECKED] = {"not-checked", N_("Not checked")},
     [PL_RIG_DOUBTFUL] = {"doubtful", N_("Doubtful")},
     [PL_RIG_FAILED] = {"failed", N_("Failed")},
-    [PL_RIG_NOT_CHECKED] = {"not-checked", N_("Not checked")},
 };
 
 const char *
@@ -74,12 +74,8 @@ pl_rig_findings_verdict(const GPtrArray *findings)
 {
     PlRigVerdict gravest = PL_RIG_PASSED;
 
-    for (guint i = 0; i < findings->len; i++) {
-        const PlRigVerdict verdict = ((const PlRigFinding *)findings->pdata[i])->verdict;
-
-        if (verdict == PL_RIG_DOUBTFUL || verdict == PL_RIG_FAILED)
-            gravest = MAX(gravest, verdict);
-    }
+    for (guint i = 0; i < findings->len; i++)
+        gravest = MAX(gravest, ((const PlRigFinding *)findings->pdata[i])->verdict);
     return gravest;
 }
 
@@ -91,9 +87,21 @@ pl_rig_conclusion(const GPtrArray *findings)
         return _("The rig failed. Mend it before you measure with it.");
     case PL_RIG_DOUBTFUL:
         return _("The rig works, but something is doubtful.");
+    case PL_RIG_NOT_CHECKED:
+        return _("No fault was found, but not everything was checked.");
     default:
         return _("The rig passed all that was checked.");
     }
+}
+
+static gboolean
+is_complete(const GPtrArray *findings)
+{
+    for (guint i = 0; i < findings->len; i++) {
+        if (((const PlRigFinding *)findings->pdata[i])->verdict == PL_RIG_NOT_CHECKED)
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static void
@@ -106,6 +114,7 @@ void
 pl_rig_findings_describe(const GPtrArray *findings, JsonBuilder *builder)
 {
     pl_json_add_boolean(builder, "passed", pl_rig_findings_verdict(findings) != PL_RIG_FAILED);
+    pl_json_add_boolean(builder, "complete", is_complete(findings));
     pl_json_begin_array(builder, "findings");
     for (guint i = 0; i < findings->len; i++) {
         const PlRigFinding *finding = findings->pdata[i];

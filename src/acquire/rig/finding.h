@@ -4,12 +4,14 @@
 
 /* One thing that a check of a rig has found. */
 
+/* The gravest is last. */
 typedef enum {
-    PL_RIG_PASSED,
     PL_RIG_MEASURED, /* there is no limit to hold it to */
+    PL_RIG_PASSED,
+    PL_RIG_NOT_CHECKED,
     PL_RIG_DOUBTFUL,
     PL_RIG_FAILED,
-    PL_RIG_NOT_CHECKED,
+    PL_RIG_N_VERDICTS,
 } PlRigVerdict;
 
 /* The word in JSON, and the translated one. */
@@ -34,11 +36,11 @@ PlRigFinding *pl_rig_finding_add(GPtrArray *findings, const char *id, const char
 /* NaN is null. */
 void pl_rig_finding_set(PlRigFinding *finding, const char *key, double value);
 
-/* The gravest of passed, doubtful and failed. */
+/* The gravest, and at least "passed". */
 PlRigVerdict pl_rig_findings_verdict(const GPtrArray *findings);
 
 /* That, as a translated sentence. */
 const char *pl_rig_conclusion(const GPtrArray *findings);
 
-/* Adds "passed" and "findings". */
+/* Adds "passed", "complete" and "findings". */
 void pl_rig_findings_describe(const GPtrArray *findings, JsonBuilder *builder);

@@ -33,7 +33,7 @@ G_DEFINE_FINAL_TYPE(PlCheckPage, pl_check_page, ADW_TYPE_BIN)
 static GtkWidget *
 finding_row_new(const PlRigFinding *finding)
 {
-    static const char *const styles[PL_RIG_NOT_CHECKED + 1] = {
+    static const char *const styles[PL_RIG_N_VERDICTS] = {
         [PL_RIG_PASSED] = "success", [PL_RIG_DOUBTFUL] = "warning", [PL_RIG_FAILED] = "error"};
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "spacing", 12, NULL);
     GtkWidget *title = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "width-chars", 20,
@@ -115,10 +115,12 @@ prompt_for(const PlRigCheck *check, PlRigStage stage)
                           .instruction = _("Touch nothing until the result shows."),
                           .next_label = pl_output_moves_cuff(trial->output) ? _("Stop") : NULL,
                           .next_effect = PL_PRESS_VENTS};
-    return (PlPrompt){
-        .title = pl_rig_verdict_label(pl_rig_findings_verdict(pl_rig_check_findings(check))),
-        .instruction = pl_rig_conclusion(pl_rig_check_findings(check)),
-        .next_label = _("Check Again")};
+
+    const PlRigVerdict verdict = pl_rig_findings_verdict(pl_rig_check_findings(check));
+    return (PlPrompt){.title = verdict == PL_RIG_NOT_CHECKED ? _("Incomplete")
+                                                             : pl_rig_verdict_label(verdict),
+                      .instruction = pl_rig_conclusion(pl_rig_check_findings(check)),
+                      .next_label = _("Check Again")};
 }
 
 static void
