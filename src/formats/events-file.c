@@ -12,6 +12,9 @@
 #define FIRST_HEADING "event time (s)"
 #define TIME_DECIMALS 6
 
+/* A spreadsheet or its user may put a title above the header. */
+#define MOST_LINES_ABOVE_HEADER 20
+
 char *
 pl_events_file_path(const char *table_path)
 {
@@ -22,19 +25,34 @@ pl_events_file_path(const char *table_path)
     return g_strdup_printf("%.*s.events%s", (int)(dot - table_path), table_path, dot);
 }
 
+/* The separator, if the line is the header however it was saved; otherwise 0. */
+static char
+header_separator(PlSlice line)
+{
+    for (const char *separator = ",;\t"; *separator != '\0'; separator++) {
+        g_auto(GStrv) cells = pl_cells_split(line, *separator);
+
+        if (cells[0] != NULL && g_ascii_strcasecmp(g_strstrip(cells[0]), FIRST_HEADING) == 0)
+            return *separator;
+    }
+    return 0;
+}
+
 /* The lines after the header; NULL if the file is absent or is someone else's. */
 static PlLines *
 open_events(const char *path, char *separator)
 {
     g_autoptr(PlLines) lines =
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? pl_lines_open(path, NULL, NULL) : NULL;
-    PlSlice header;
+    PlSlice line;
 
-    if (lines == NULL || !pl_lines_next(lines, &header) ||
-        !g_str_has_prefix(header.start, FIRST_HEADING))
-        return NULL;
-    *separator = header.start[strlen(FIRST_HEADING)];
-    return g_steal_pointer(&lines);
+    for (int i = 0; lines != NULL && i <= MOST_LINES_ABOVE_HEADER && pl_lines_next(lines, &line);
+         i++) {
+        *separator = header_separator(line);
+        if (*separator != 0)
+            return g_steal_pointer(&lines);
+    }
+    return NULL;
 }
 
 void
@@ -46,6 +64,14 @@ pl_events_file_read(const char *table_path, PlRecording *recording)
     gboolean is_damaged = FALSE;
     PlSlice line;
 
+    if (lines == NULL && g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_autofree char *name = g_filename_display_basename(path);
+
+        pl_recording_warn(recording,
+                          _("“%s” was not read, because it has no header that starts with “%s”. "
+                            "Any markers or doubts in it are missing."),
+                          name, FIRST_HEADING);
+    }
     while (lines != NULL && pl_lines_next(lines, &line)) {
         g_auto(GStrv) cells = pl_cells_split(line, separator);
         PlEvent event = {0};

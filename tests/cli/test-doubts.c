@@ -193,6 +193,30 @@ test_export_that_cannot_carry_them(void)
 }
 
 static void
+test_events_file_saved_again(void)
+{
+    static const char *const forms[] = {
+        "\"event time (s)\",\"duration (s)\",\"kind\",\"text\"\r\n"
+        "\"0\",\"0\",\"doubt\",\"[doubt rate-assumed] No rate.\"\r\n",
+        "sep=;\nEvent Time (s) ;Duration (s);Kind;Text\n0,0;0,0;doubt;[doubt rate-assumed] No "
+        "rate.\n",
+        "Visit 2\n\nevent time (s)\tduration (s)\tkind\ttext\n0\t0\tdoubt\t[doubt rate-assumed] No "
+        "rate.\n",
+    };
+    g_autoptr(PlTestFolder) folder = pl_test_folder_new();
+    const char *table = pl_test_folder_write(folder, "a.csv", "time (s),ppg\n0,1\n1,2\n", -1);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(forms); i++) {
+        pl_test_folder_write(folder, "a.events.csv", forms[i], -1);
+
+        g_autoptr(PlRecording) recording = pl_formats_read(table, NULL, NULL);
+        g_assert_nonnull(pl_recording_find_doubt(recording, PL_DOUBT_RATE_ASSUMED));
+    }
+    pl_test_folder_write(folder, "a.events.csv", "kind,event time (s)\ndoubt,0\n", -1);
+    pl_test_cli_fails(0, "“a.events.csv” was not read", "info", table, NULL);
+}
+
+static void
 test_anonymous_hides_a_name(void)
 {
     g_autoptr(PlTestFolder) folder = pl_test_folder_new();
@@ -393,6 +417,7 @@ main(int argc, char **argv)
     g_test_add_func("/doubts/every-export", test_every_export);
     g_test_add_func("/doubts/marker-in-the-same-row", test_marker_in_the_same_row);
     g_test_add_func("/doubts/export-that-cannot-carry-them", test_export_that_cannot_carry_them);
+    g_test_add_func("/doubts/events-file-saved-again", test_events_file_saved_again);
     g_test_add_func("/doubts/anonymous-hides-a-name", test_anonymous_hides_a_name);
     g_test_add_func("/doubts/every-command", test_every_command);
     g_test_add_func("/doubts/tables", test_tables);
