@@ -116,7 +116,7 @@ test_check(void)
     audit_step(window, "Switch It In", "check-asking");
     for (int i = 0; i < 6; i++)
         pl_test_press(window, "Skip");
-    audit_step(window, "not everything was checked", "check-done");
+    audit_step(window, "No fault was found, but not everything was checked.", "check-done");
     pl_test_window_destroy(window);
 }
 
