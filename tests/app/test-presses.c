@@ -143,7 +143,8 @@ test_stop_does_not_restart(Rig *rig, gconstpointer page)
 {
     inflate(rig, page);
     send("keydown space");
-    PL_TEST_WAIT_FOR(!is_driven(rig));
+    /* A flow study gives the cuff up only once it has seen it fall. */
+    PL_TEST_WAIT_FOR(!is_driven(rig) && pl_cuff_status(rig->cuff).phase != PL_CUFF_READY);
 
     const PlCuffStatus stopped = pl_cuff_status(rig->cuff);
     send("keyup space key --delay 150 space");

@@ -205,7 +205,10 @@ test_id_given_twice(void)
 int
 main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
+
+    g_autoptr(PlTestFolder) home = pl_test_folder_new();
+    g_setenv("XDG_DATA_HOME", pl_test_folder_path(home, "data"), TRUE);
     g_test_add_func("/numbers/every-double", test_every_double);
     g_test_add_func("/numbers/always-json", test_always_json);
     g_test_add_func("/numbers/repair", test_repair);
