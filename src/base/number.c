@@ -44,3 +44,13 @@ pl_parse_number_list(const char *text)
     }
     return numbers->len > 0 ? g_steal_pointer(&numbers) : NULL;
 }
+
+char *
+pl_format_hex(const void *bytes, gsize count)
+{
+    GString *hex = g_string_sized_new(2 * count);
+
+    for (gsize i = 0; i < count; i++)
+        g_string_append_printf(hex, "%02x", ((const guint8 *)bytes)[i]);
+    return g_string_free(hex, FALSE);
+}

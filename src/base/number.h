@@ -10,3 +10,6 @@ gboolean pl_parse_typed_number(const char *text, double *value);
 
 /* Numbers separated by commas, such as "50,100", as an array of double; NULL if one is bad. */
 GArray *pl_parse_number_list(const char *text);
+
+/* Two lower-case digits for each byte. */
+char *pl_format_hex(const void *bytes, gsize count);

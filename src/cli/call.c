@@ -293,6 +293,13 @@ count_role(PlRecording *recording, PlRole role)
     return count;
 }
 
+static void
+tell_choice(const PlCall *call, const PlChannel *channel, const char *option)
+{
+    pl_print_notice(_("%s: Using channel “%s”. Choose another with %s."), call->path, channel->name,
+                    option);
+}
+
 /* With no channel of the role, the only one that has no role is the plain choice for a sensor. */
 static int
 find_plain_choice(const PlCall *call, const char *option, PlRole role)
@@ -312,8 +319,7 @@ find_plain_choice(const PlCall *call, const char *option, PlRole role)
     const PlChannel *channel = pl_recording_channel(recording, (guint)first);
     if (channel->role_is_guessed)
         return -1;
-    pl_print_notice(_("%s: Using channel “%s”. Choose another with %s."), call->path, channel->name,
-                    option);
+    tell_choice(call, channel, option);
     return first;
 }
 
@@ -345,8 +351,7 @@ pl_call_limb_pulse(PlCall *call, const char *wanted, GError **error)
         return pl_call_channel(call, "--ppg", wanted, PL_ROLE_PPG, error);
 
     const PlChannel *channel = pl_recording_channel(call->recording, (guint)on_limb);
-    pl_print_notice(_("%s: Using channel “%s”. Choose another with %s."), call->path, channel->name,
-                    "--ppg");
+    tell_choice(call, channel, "--ppg");
     return channel;
 }
 

@@ -19,7 +19,6 @@ typedef struct {
 
 /* It must outlast the acquisition. */
 void pl_device_request_clear(PlDeviceRequest *request);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlDeviceRequest, pl_device_request_clear)
 
 /* Parses the call, with the command's own options after these. */
 gboolean pl_device_request_parse(PlDeviceRequest *request, PlCall *call, const GOptionEntry *own,

@@ -2,6 +2,7 @@
 
 #include "base/json.h"
 #include "base/lock.h"
+#include "base/number.h"
 
 /* Five minutes of three channels at 1 kHz in a device's smallest packets, and still a file that can
  * be sent by mail. */
@@ -83,15 +84,13 @@ pl_traffic_is_empty(PlTraffic *traffic)
 static void
 describe_piece(const Piece *piece, gint64 start_us, const GByteArray *bytes, JsonBuilder *builder)
 {
-    g_autoptr(GString) hex = g_string_new(NULL);
+    g_autofree char *hex = pl_format_hex(bytes->data + piece->first, piece->count);
 
-    for (guint i = 0; i < piece->count; i++)
-        g_string_append_printf(hex, "%02x", bytes->data[piece->first + i]);
     json_builder_begin_array(builder);
     json_builder_add_int_value(builder, (piece->time_us - start_us) / G_TIME_SPAN_MILLISECOND);
     json_builder_add_string_value(builder,
                                   piece->direction == PL_TRAFFIC_TO_DEVICE ? "to" : "from");
-    json_builder_add_string_value(builder, hex->str);
+    json_builder_add_string_value(builder, hex);
     json_builder_end_array(builder);
 }
 

@@ -4,6 +4,7 @@
 #include "base/build-folder.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "base/number.h"
 #include "watchdog/protocol.h"
 
 #include <errno.h>
@@ -53,11 +54,9 @@ list_arguments(const PlMessage *messages)
 
     g_strv_builder_add_many(builder, program, PL_WATCHDOG_NAME, NULL);
     for (const PlMessage *message = messages; message->count > 0; message++) {
-        g_autoptr(GString) hex = g_string_new(NULL);
+        g_autofree char *hex = pl_format_hex(message->bytes, message->count);
 
-        for (gsize i = 0; i < message->count; i++)
-            g_string_append_printf(hex, "%02x", (guint8)message->bytes[i]);
-        g_strv_builder_add(builder, hex->str);
+        g_strv_builder_add(builder, hex);
     }
     return g_strv_builder_end(builder);
 }

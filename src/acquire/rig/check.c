@@ -93,10 +93,10 @@ list_trials(PlRigCheck *check)
 }
 
 static gboolean
-has_own_clock(PlRecording *recording)
+has_own_clock(const PlRigCheck *check)
 {
-    const char *spec = pl_recording_detail(recording, PL_DETAIL_DEVICE);
-    const PlDriver *driver = spec != NULL ? pl_driver_for_spec(spec, NULL) : NULL;
+    const PlDriver *driver =
+        pl_driver_for_spec(pl_acquisition_first_spec(check->acquisition), NULL);
 
     return driver == NULL || !driver->is_timed_by_computer;
 }
@@ -110,7 +110,7 @@ listen_to_signals(PlRigCheck *check)
     const double to_s = check->from_s + check->plan.listening_s;
     const double speed = pl_acquisition_speed(check->acquisition);
     const gboolean has_heard = pl_acquisition_state(check->acquisition) == PL_ACQUISITION_RUNNING &&
-                               end_s >= to_s && !(isnan(speed) && has_own_clock(recording));
+                               end_s >= to_s && !(isnan(speed) && has_own_clock(check));
 
     if (!has_heard && !(is_gone && end_s > check->from_s))
         return;

@@ -17,12 +17,6 @@ static const struct {
 };
 
 const char *
-pl_rig_verdict_id(PlRigVerdict verdict)
-{
-    return verdicts[verdict].id;
-}
-
-const char *
 pl_rig_verdict_label(PlRigVerdict verdict)
 {
     return _(verdicts[verdict].label);
@@ -121,7 +115,7 @@ pl_rig_findings_describe(const GPtrArray *findings, JsonBuilder *builder)
 
         json_builder_begin_object(builder);
         pl_json_add_string(builder, "id", finding->id);
-        pl_json_add_string(builder, "verdict", pl_rig_verdict_id(finding->verdict));
+        pl_json_add_string(builder, "verdict", verdicts[finding->verdict].id);
         json_object_foreach_member(finding->figures, add_figure, builder);
         pl_json_add_string(builder, "text", finding->text);
         json_builder_end_object(builder);

@@ -14,8 +14,7 @@ typedef enum {
     PL_RIG_N_VERDICTS,
 } PlRigVerdict;
 
-/* The word in JSON, and the translated one. */
-const char *pl_rig_verdict_id(PlRigVerdict verdict);
+/* Translated. */
 const char *pl_rig_verdict_label(PlRigVerdict verdict);
 
 typedef struct {

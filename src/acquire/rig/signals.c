@@ -3,8 +3,8 @@
 #include "acquire/cuff-sensor.h"
 #include "base/i18n.h"
 #include "measure/series-spectrum.h"
-#include "recording/doubt.h"
 #include "recording/own-names.h"
+#include "recording/rate-correction.h"
 #include "signal/statistics.h"
 
 #include <math.h>
@@ -61,7 +61,7 @@ judge_rate(PlRecording *recording, double speed, GPtrArray *findings)
     if (isnan(speed))
         finding = pl_rig_finding_add(findings, "rate", title, PL_RIG_NOT_CHECKED,
                                      _("This source has no clock of its own that could be timed."));
-    else if (fabs(speed - 1) <= PL_RATE_TOLERANCE)
+    else if (pl_rate_agrees(speed, 1))
         finding = pl_rig_finding_add(findings, "rate", title, PL_RIG_PASSED,
                                      _("%.4g Hz by the computer’s clock, for a stated %g Hz."),
                                      speed * stated_hz, stated_hz);
